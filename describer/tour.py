@@ -1,0 +1,215 @@
+"""What the describer takes in: the acts of a trip, with what a driver sees on the way."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class ActType(StrEnum):
+    START = "start"
+    STOP = "stop"
+    TURN = "turn"
+    T_JUNCTION = "t-junction"
+    CONTINUE = "continue"
+    FORK = "fork"
+    ENTER = "enter"
+    EXIT = "exit"
+    MERGE = "merge"
+    ROTARY = "rotary"
+    U_TURN = "u-turn"
+    FERRY = "ferry"
+
+
+class Direction(StrEnum):
+    STRAIGHT = "straight"
+    LEFT = "left"
+    RIGHT = "right"
+    SLIGHT_LEFT = "slight left"
+    SLIGHT_RIGHT = "slight right"
+    SHARP_LEFT = "sharp left"
+    SHARP_RIGHT = "sharp right"
+
+    @property
+    def side(self) -> Direction:
+        """Left, right or straight, without the degree."""
+        return Direction(self.rpartition(" ")[2])
+
+
+class Units(StrEnum):
+    IMPERIAL = "imperial"
+    METRIC = "metric"
+
+
+@dataclass(frozen=True, slots=True)
+class Locale:
+    units: Units = Units.IMPERIAL
+    drives_on_left: bool = False
+    # ISO 3166 code, where known.
+    country: str | None = "US"
+    # New England's word for a roundabout.
+    says_rotary: bool = False
+
+
+class RoadKind(StrEnum):
+    # Limited access: known by its number.
+    HIGHWAY = "highway"
+    RAMP = "ramp"
+    STREET = "street"
+    # A driveway, alley or parking aisle.
+    SERVICE = "service"
+    FERRY = "ferry"
+
+
+@dataclass(frozen=True, slots=True)
+class Road:
+    """A road as the map names it. Turning that into words is the describer's job."""
+
+    name: str | None = None
+    # One route number, such as "I 83": the one that the trip follows longest.
+    ref: str | None = None
+    kind: RoadKind = RoadKind.STREET
+    english_name: str | None = None
+    ipa: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Sign:
+    """What is posted at an exit, ramp or fork."""
+
+    exit_number: str | None = None
+    refs: tuple[str, ...] = ()
+    destinations: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Lanes:
+    """The lanes that lead our way, where others do not."""
+
+    # Left, right, or straight for the middle.
+    side: Direction
+    count: int
+
+
+class CueKind(StrEnum):
+    ACTION = "action"
+    CONFIRMATION = "confirmation"
+    WARNING = "warning"
+    FAILURE = "failure"
+
+
+class Feature(StrEnum):
+    """What a cue points at."""
+
+    TRAFFIC_LIGHT = "traffic light"
+    STOP_SIGN = "stop sign"
+    END_OF_ROAD = "end of road"
+    # A side street on the side of our turn: "the second right".
+    TURNING = "turning"
+    LANDMARK = "landmark"
+    BRIDGE = "bridge"
+    TUNNEL = "tunnel"
+    RAILWAY = "railway"
+    CROSS_STREET = "cross street"
+    NAME_CHANGE = "name change"
+    SHARP_TURN = "sharp turn"
+    LEFT_EXIT = "left exit"
+    RIGHT_EXIT = "right exit"
+    # The act follows the one before it at once.
+    QUICK_TURN = "quick turn"
+    # A turning on the same side, just before ours, with a name that could be taken for ours.
+    LOOK_ALIKE = "look-alike"
+
+
+class Relation(StrEnum):
+    """Where the act lies, seen from the cue."""
+
+    AT = "at"
+    AFTER = "after"
+    BEFORE = "before"
+
+
+@dataclass(frozen=True, slots=True)
+class Cue:
+    """Something true and visible on the way to an act, or just past it for a failure cue."""
+
+    kind: CueKind
+    what: Feature
+    # The cross street, turning, bridge or tunnel; the road that ends; the road's new name.
+    road: Road | None = None
+    # A landmark's name, and what it is: "gas station", "church".
+    landmark: str | None = None
+    category: str | None = None
+    relation: Relation = Relation.AT
+    # Which light, sign or turning it is, counted from the act before: 1 to 4. None if uncounted.
+    count: int | None = None
+    side: Direction | None = None
+    # From the act before.
+    distance_m: float = 0.0
+
+    @property
+    def name(self) -> str | None:
+        return self.landmark or (self.road and (self.road.name or self.road.ref))
+
+
+@dataclass(frozen=True, slots=True)
+class Endpoint:
+    """A place as the hearer knows it. All None for bare coordinates."""
+
+    name: str | None = None
+    house_number: str | None = None
+    street: str | None = None
+    # The second street, where the place is a crossing.
+    cross_street: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Act:
+    """One thing that the driver does.
+
+    A via point is a stop act followed by a start act that keeps the heading.
+    """
+
+    type: ActType
+    # On a start or stop, the side of the road that the place is on, facing the way we drive.
+    direction: Direction | None = None
+    # The road that the act leads onto. On a stop, the road that the place is on.
+    road: Road = Road()  # noqa: RUF009 (frozen)
+    # The road that we are on as we reach the act.
+    approach: Road | None = None
+    # (lon, lat)
+    location: tuple[float, float] = (0.0, 0.0)
+    # To the next act.
+    distance_m: float = 0.0
+    duration_s: float = 0.0
+    # Best first within each kind; confirmations in driving order.
+    cues: tuple[Cue, ...] = ()
+    # Compass bearing as we leave the act, in degrees.
+    heading: float | None = None
+    # Start and stop: the place.
+    place: Endpoint | None = None
+    # Start: the first street ahead. Enter: the highway that the ramp leads to.
+    toward: Road | None = None
+    one_way: bool = False
+    sign: Sign | None = None
+    lanes: Lanes | None = None
+    # Rotary: the exit to take (None on a mini-roundabout), degrees driven round it, its name.
+    exit: int | None = None
+    degrees_round: float | None = None
+    rotary: Road | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tour:
+    """A start act, the acts between, and a stop act. A lone stop act: you are there."""
+
+    acts: tuple[Act, ...]
+    locale: Locale = Locale()  # noqa: RUF009 (frozen)
+
+    @property
+    def distance_m(self) -> float:
+        return sum(act.distance_m for act in self.acts)
+
+    @property
+    def duration_s(self) -> float:
+        return sum(act.duration_s for act in self.acts)

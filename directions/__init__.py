@@ -1,0 +1,1 @@
+"""Where to go: driving directions from OpenStreetMap."""

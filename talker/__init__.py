@@ -1,0 +1,1 @@
+"""How it sounds: tones, pitch and speech for a discourse."""

@@ -1,0 +1,97 @@
+"""What the talker takes in: a tree of segments, phrases and constituents.
+
+A discourse says what each word means to the hearer. It holds no tones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Status(StrEnum):
+    NEW = "new"
+    GIVEN = "given"
+    INFERABLE = "inferable"
+    CONTRASTIVE = "contrastive"
+    FUNCTION = "function"
+
+
+class Role(StrEnum):
+    """A phrase's part in an answer or comparison."""
+
+    THEME = "theme"
+    RHEME = "rheme"
+
+
+class Word(NamedTuple):
+    """One spoken word: no digits, symbols or abbreviations. A lone capital is a letter's name."""
+
+    text: str
+    # False where English leaves the word weak even in a new constituent: "MAIN Street".
+    stressed: bool = True
+    ipa: str | None = None
+    # Contrast can move the stress to this syllable, from 0: THIRteenth, not FOURteenth.
+    syllable: int | None = None
+
+
+class Referent(NamedTuple):
+    """What a constituent refers to. Each kind has its own test of sameness."""
+
+    kind: str
+    key: str
+
+
+class Constituent(NamedTuple):
+    written: str
+    words: tuple[Word, ...]
+    status: Status = Status.NEW
+    referent: Referent | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    constituents: tuple[Constituent, ...]
+    # Another phrase completes this one. Otherwise it ends an utterance.
+    continued: bool = False
+    # Joined to the next phrase with next to no pause.
+    tight: bool = False
+    # Ends in a phrase accent only; the next phrase belongs to the same intonational phrase.
+    intermediate: bool = False
+    yes_no: bool = False
+    role: Role | None = None
+    # Written after the last constituent.
+    punctuation: str = "."
+    # Index of the act that this phrase describes.
+    act: int | None = None
+
+    @property
+    def text(self) -> str:
+        return " ".join([part.written for part in self.constituents if part.written]) + (
+            self.punctuation
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    purpose: str
+    parts: tuple[Phrase | Segment, ...]
+
+    def walk(self, level: int = 0) -> Iterator[tuple[Phrase, int]]:
+        """Each phrase in spoken order, with the depth of its segment."""
+        for part in self.parts:
+            if isinstance(part, Segment):
+                yield from part.walk(level + 1)
+            else:
+                yield part, level
+
+
+@dataclass(frozen=True, slots=True)
+class Discourse:
+    root: Segment
+
+    @property
+    def text(self) -> str:
+        return " ".join([phrase.text for phrase, _ in self.root.walk()])

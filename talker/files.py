@@ -1,0 +1,78 @@
+"""Files that are whole or absent, and text as people save it."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def atomic_writer(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file that replaces `path` only once the block has ended without an error."""
+    target = Path(path)
+    if target.exists() and not target.is_file() and not target.is_dir():
+        # A pipe or device cannot be replaced, only written to.
+        with target.open("wb") as stream:
+            yield stream
+        return
+    target = target.resolve()
+    partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.partial")
+    try:
+        with partial.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(target)
+    except OSError as error:
+        if error.filename not in (None, str(partial)):
+            raise
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from error
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    with atomic_writer(path) as file:
+        file.write(data)
+
+
+def decode_text(data: bytes) -> str:
+    """UTF-8, UTF-16 or Windows-1252 as text with LF line ends. ValueError if it is not text."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252") from None
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if any(char < " " and char not in "\t\n\v\f" for char in set(text)):
+        raise ValueError("it is binary data, not text")
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 of mostly Latin text has a zero in every other byte.
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[0::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
