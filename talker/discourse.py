@@ -66,6 +66,8 @@ class Phrase:
     punctuation: str = "."
     # Index of the act that this phrase describes.
     act: int | None = None
+    # A rheme falls even where it is continued, unless it is `rising`: more is to be said of it.
+    rising: bool = False
 
     @property
     def text(self) -> str:
