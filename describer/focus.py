@@ -1,0 +1,91 @@
+"""Grosz and Sidner's focus stack: what the hearer has in mind at each point of a discourse."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from describer.words.abbreviations import TYPE_WORDS
+from talker.discourse import Constituent, Referent, Status
+
+_STREET_WORDS = frozenset(word.lower() for word in TYPE_WORDS)
+
+
+def _road_identity(key: str) -> str:
+    """ "Street" and "Avenue" count as alike, so Elm Street makes Elm Avenue's name given."""
+    first, *rest = key.split() or [""]
+    return " ".join([first, *("street" if word in _STREET_WORDS else word for word in rest)])
+
+
+def _side_identity(key: str) -> str:
+    """A slight left and a sharp left are both lefts."""
+    return key.rpartition(" ")[2]
+
+
+# Kinds that are not listed are the same when their keys are equal.
+_IDENTITIES: dict[str, Callable[[str], str]] = {"road": _road_identity, "turn": _side_identity}
+
+
+@lru_cache(4096)
+def _identity(referent: Referent) -> Hashable:
+    test = _IDENTITIES.get(referent.kind)
+    return (referent.kind, test(referent.key)) if test else referent
+
+
+def alike(one: Referent, other: Referent) -> bool:
+    """Whether mentioning one makes the other given, by the test of sameness of their kind."""
+    return _identity(one) == _identity(other)
+
+
+@dataclass(slots=True)
+class _Space:
+    items: list[Referent] = field(default_factory=list)
+    # What the segment that closed last in this one left in mind: the next one's sibling.
+    closed: list[Referent] = field(default_factory=list)
+    sibling: list[Referent] = field(default_factory=list)
+
+
+class FocusStack:
+    """Push a space as each segment opens and pop it as the segment closes.
+
+    An item is given if it is in the current space, an ancestor, or the preceding sibling.
+    A sibling counts with its last sub-segment, which the hearer has only just heard, and a
+    first sub-segment inherits its parent's sibling.
+    """
+
+    def __init__(self) -> None:
+        self._spaces = [_Space()]
+
+    def push(self) -> None:
+        parent = self._spaces[-1]
+        self._spaces.append(_Space(sibling=parent.closed or parent.sibling))
+
+    def pop(self) -> None:
+        space = self._spaces.pop()
+        self._spaces[-1].closed = space.items + space.closed
+
+    def add(self, referent: Referent) -> None:
+        self._spaces[-1].items.append(referent)
+
+    def _in_focus(self) -> Iterator[Referent]:
+        current = self._spaces[-1]
+        yield from reversed(current.items)
+        yield from reversed(current.sibling)
+        for space in self._spaces[-2::-1]:
+            yield from reversed(space.items)
+
+    def evoked(self, kind: str) -> list[Referent]:
+        """The items of one kind that are in focus, most accessible first."""
+        return [item for item in self._in_focus() if item.kind == kind]
+
+    def is_given(self, referent: Referent) -> bool:
+        return any(alike(item, referent) for item in self.evoked(referent.kind))
+
+    def mention(self, part: Constituent) -> Constituent:
+        """Put what a constituent refers to in focus. It comes back given if it already was."""
+        if part.referent is None:
+            return part
+        given = part.status is Status.NEW and self.is_given(part.referent)
+        self.add(part.referent)
+        return part._replace(status=Status.GIVEN) if given else part

@@ -1,0 +1,101 @@
+"""What maps and people abbreviate. Keys are in lower case, with no period."""
+
+from __future__ import annotations
+
+
+def _table(entries: str) -> dict[str, str]:
+    """Read entries of the form "Avenue: av ave", separated by commas."""
+    pairs = (entry.split(":") for entry in entries.split(","))
+    return {short: full.strip() for full, shorts in pairs for short in shorts.split()}
+
+
+STREET_TYPES = _table(
+    """Alley: aly, Avenue: av ave, Boulevard: blvd, Bridge: br brg, Bypass: byp, Causeway: cswy,
+    Circle: cir, Close: cl, Court: ct, Crescent: cres, Crossing: xing, Drive: dr,
+    Expressway: expy expwy, Freeway: fwy, Highway: hwy hy, Lane: ln, Parkway: pkwy pky,
+    Place: pl, Plaza: plz, Road: rd, Square: sq, Street: st str, Terrace: ter terr tce,
+    Trail: trl, Tunnel: tunl, Turnpike: tpke tpk, Way: wy"""
+)
+# Every word that says what kind of road a name stands for.
+TYPE_WORDS = frozenset(STREET_TYPES.values()) | frozenset(
+    "Beltway Connector Loop Mall Path Pike Quay Rotary Roundabout Row Viaduct Walk Wharf".split()
+)
+
+COMPASS = _table(
+    """North: n, South: s, East: e, West: w,
+    Northeast: ne, Northwest: nw, Southeast: se, Southwest: sw"""
+)
+
+# Before a name. "St" and "Dr" are street types anywhere else.
+TITLES = _table(
+    """Captain: capt, Colonel: col, Corporal: cpl, Doctor: dr, Father: fr, Fort: ft, General: gen,
+    Governor: gov, Lieutenant: lt, Missus: mrs, Mister: mr, Miz: ms, Monsignor: msgr, Mount: mt,
+    Point: pt, President: pres, Professor: prof, Reverend: rev, Saint: st ste, Saints: sts,
+    Senator: sen, Sergeant: sgt"""
+)
+
+# In any position.
+GENERAL = _table(
+    """Apartment: apt, Apartments: apts, Association: assn assoc, Brothers: bros, Building: bldg,
+    Center: ctr cntr, Corporation: corp, Department: dept, Eastbound: eb, Extension: ext extn,
+    Floor: flr, Gardens: gdns, Government: govt, Heights: hts, Hospital: hosp, Incorporated: inc,
+    International: intl int'l, Junction: jct, Junior: jr, Limited: ltd, Market: mkt,
+    Mountain: mtn, National: natl nat'l, Northbound: nb, Park: pk, Route: rt rte, Senior: sr,
+    Southbound: sb, Station: stn, University: univ, Westbound: wb"""
+)
+
+# After a route number.
+ROUTE_SUFFIXES = _table("Alternate: alt, Business: bus, Bypass: byp, Connector: conn")
+
+US_STATES = _table(
+    """Alabama: al, Alaska: ak, Arizona: az, Arkansas: ar, California: ca, Colorado: co,
+    Connecticut: ct, Delaware: de, Florida: fl, Georgia: ga, Hawaii: hi, Idaho: id, Illinois: il,
+    Indiana: in, Iowa: ia, Kansas: ks, Kentucky: ky, Louisiana: la, Maine: me, Maryland: md,
+    Massachusetts: ma, Michigan: mi, Minnesota: mn, Mississippi: ms, Missouri: mo, Montana: mt,
+    Nebraska: ne, Nevada: nv, New Hampshire: nh, New Jersey: nj, New Mexico: nm, New York: ny,
+    North Carolina: nc, North Dakota: nd, Ohio: oh, Oklahoma: ok, Oregon: or, Pennsylvania: pa,
+    Puerto Rico: pr, Rhode Island: ri, South Carolina: sc, South Dakota: sd, Tennessee: tn,
+    Texas: tx, Utah: ut, Vermont: vt, Virginia: va, Washington: wa, West Virginia: wv,
+    Wisconsin: wi, Wyoming: wy"""
+)
+
+# Before a route number in the United States. Any other prefix is spelled out: "U S".
+US_ROUTE_PREFIXES = US_STATES | _table(
+    """County Road: cr, Farm to Market Road: fm, Forest Road: fr fs, Interstate: i ih,
+    State Highway: sh, State Route: sr, Township Road: tr"""
+)
+
+_GERMAN = _table("Doktor: dr, Platz: pl, Professor: prof, Sankt: st, Strasse: str")
+_PORTUGUESE = _table(
+    """Alameda: al, Avenida: av ave avda, Cooperativa: coop, Dom: d, Doutor: dr, Doutora: dra,
+    Edificio: ed edf, Engenheiro: eng engo, Estrada: estr, Largo: lg lgo, Nossa: ns nsa,
+    Padre: pe, Prassa: pc, Professor: prof, Rua: r, Santa: sta, Santo: sto, Sao: s, Senhor: sr,
+    Senhora: sra, Travessa: tv trav, Urbanizassao: urb"""
+)
+_SPANISH = _table(
+    """Avenida: av avda, Calle: c, Carretera: ctra, Doctor: dr, General: gral, Paseo: pso,
+    Plaza: pl pza, Santa: sta, Santo: sto"""
+)
+_FRENCH = _table(
+    """Avenue: av ave, Boulevard: bd blvd, Docteur: dr, Impasse: imp, Place: pl, Route: rte,
+    Saint: st, Sainte: ste"""
+)
+_ITALIAN = _table("Corso: cso, Dottor: dott, Piazza: pza, San: s, Viale: vle")
+_RUSSIAN = _table(
+    """bulvar: bul, korpus: k korp, naberezhnaya: nab, pereulok: per, ploshchad: pl,
+    prospekt: pr prosp, shosse: sh, stroyeniye: s str, ulitsa: ul"""
+)
+
+# By country, for names that are not English, spelled for an English voice.
+LOCAL = {
+    country: table
+    for countries, table in (
+        ("AT CH DE LI", _GERMAN),
+        ("AO BR MZ PT", _PORTUGUESE),
+        ("AR CL CO ES MX PE UY", _SPANISH),
+        ("FR LU MC", _FRENCH),
+        ("IT SM", _ITALIAN),
+        ("BY KZ RU", _RUSSIAN),
+    )
+    for country in countries.split()
+}
