@@ -2,35 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from describer.words.abbreviations import TYPE_WORDS
+from describer.words.abbreviations import COMPASS, TYPE_WORDS
 from talker.discourse import Constituent, Referent, Status
 
+_COMPASS_WORDS = frozenset(word.lower() for word in COMPASS.values())
 _STREET_WORDS = frozenset(word.lower() for word in TYPE_WORDS)
 
 
 def _road_identity(key: str) -> str:
-    """ "Street" and "Avenue" count as alike, so Elm Street makes Elm Avenue's name given."""
-    first, *rest = key.split() or [""]
-    return " ".join([first, *("street" if word in _STREET_WORDS else word for word in rest)])
-
-
-def _side_identity(key: str) -> str:
-    """A slight left and a sharp left are both lefts."""
-    return key.rpartition(" ")[2]
-
-
-# Kinds that are not listed are the same when their keys are equal.
-_IDENTITIES: dict[str, Callable[[str], str]] = {"road": _road_identity, "turn": _side_identity}
+    """Elm Street, Elm Avenue and North Elm Street count as alike: each makes "Elm" given."""
+    words = key.split()
+    if len(words) > 2 and words[-1] in _COMPASS_WORDS:
+        words.pop()
+    if len(words) > 2 and words[0] in _COMPASS_WORDS:
+        del words[0]
+    if len(words) > 1 and words[-1] in _STREET_WORDS:
+        words[-1] = "street"
+    return " ".join(words)
 
 
 @lru_cache(4096)
 def _identity(referent: Referent) -> Hashable:
-    test = _IDENTITIES.get(referent.kind)
-    return (referent.kind, test(referent.key)) if test else referent
+    """Roads have their own test of sameness; other items are the same if their keys are equal."""
+    return ("road", _road_identity(referent.key)) if referent.kind == "road" else referent
 
 
 def alike(one: Referent, other: Referent) -> bool:

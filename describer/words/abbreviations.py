@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 def _table(entries: str) -> dict[str, str]:
     """Read entries of the form "Avenue: av ave", separated by commas."""
     pairs = (entry.split(":") for entry in entries.split(","))
@@ -12,13 +16,13 @@ def _table(entries: str) -> dict[str, str]:
 STREET_TYPES = _table(
     """Alley: aly, Avenue: av ave, Boulevard: blvd, Bridge: br brg, Bypass: byp, Causeway: cswy,
     Circle: cir, Close: cl, Court: ct, Crescent: cres, Crossing: xing, Drive: dr,
-    Expressway: expy expwy, Freeway: fwy, Highway: hwy hy, Lane: ln, Parkway: pkwy pky,
+    Expressway: expy expwy, Freeway: fwy, Highway: hwy, Lane: ln, Parkway: pkwy pky,
     Place: pl, Plaza: plz, Road: rd, Square: sq, Street: st str, Terrace: ter terr tce,
     Trail: trl, Tunnel: tunl, Turnpike: tpke tpk, Way: wy"""
 )
 # Every word that says what kind of road a name stands for.
-TYPE_WORDS = frozenset(STREET_TYPES.values()) | frozenset(
-    "Beltway Connector Loop Mall Path Pike Quay Rotary Roundabout Row Viaduct Walk Wharf".split()
+TYPE_WORDS = frozenset(STREET_TYPES.values()) | word_set(
+    "Beltway Connector Loop Mall Path Pike Quay Rotary Roundabout Row Viaduct Walk Wharf"
 )
 
 COMPASS = _table(
@@ -31,7 +35,7 @@ TITLES = _table(
     """Captain: capt, Colonel: col, Corporal: cpl, Doctor: dr, Father: fr, Fort: ft, General: gen,
     Governor: gov, Lieutenant: lt, Missus: mrs, Mister: mr, Miz: ms, Monsignor: msgr, Mount: mt,
     Point: pt, President: pres, Professor: prof, Reverend: rev, Saint: st ste, Saints: sts,
-    Senator: sen, Sergeant: sgt"""
+    Sergeant: sgt"""
 )
 
 # In any position.
@@ -41,7 +45,7 @@ GENERAL = _table(
     Floor: flr, Gardens: gdns, Government: govt, Heights: hts, Hospital: hosp, Incorporated: inc,
     International: intl int'l, Junction: jct, Junior: jr, Limited: ltd, Market: mkt,
     Mountain: mtn, National: natl nat'l, Northbound: nb, Park: pk, Route: rt rte, Senior: sr,
-    Southbound: sb, Station: stn, University: univ, Westbound: wb"""
+    Southbound: sb, Station: stn, Township: twp, University: univ, Westbound: wb"""
 )
 
 # After a route number.

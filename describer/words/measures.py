@@ -15,7 +15,7 @@ _FOOT_M = 0.3048
 _YARD_M = 0.9144
 _MILE_M = 1609.344
 _WEAK = frozenset(["a", "an", "and", "hundred", "of", "point"])
-_POINTS = "north northeast east southeast south southwest west northwest".split()
+_POINTS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 @lru_cache(1024)

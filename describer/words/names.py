@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from describer.tour import Endpoint, Road, RoadKind
-from describer.words.abbreviations import COMPASS, TYPE_WORDS
+from describer.words.abbreviations import COMPASS, TYPE_WORDS, word_set
 from describer.words.numbers import ONES, TENS, ordinal_words
 from describer.words.spelling import is_latin, romanize, spell
 from talker.discourse import Constituent, Referent, Word
@@ -21,19 +21,20 @@ _REF = re.compile(
     r"(?:To )?([A-Z]{1,3}[ -]?\d+(?:[A-Z]|\([A-Z]\)|-\d)?(?: (?:North|South|East|West))?)"
 )
 _BOUND = re.compile(r"(?<=\d) ([NSEW])$")
-_WEAK = frozenset(
-    """a am an and at da das de del der des di do dos du e for hundred im in la le o of oh on point
-    the to und van von y zum zur""".split()
+_WEAK = word_set(
+    """a am an and at da das de del der des di do dos du e for hundred im in la le o of oh on the
+    to und van von y zum zur"""
 )
 # In these languages the kind of road comes first or is a common noun, and stays weak.
-_FOREIGN_TYPES = frozenset(
+_FOREIGN_TYPES = word_set(
     """alameda avenida bulvar calle estrada gasse jalan largo pereulok ploshchad prassa proezd
-    prospekt rua rue shosse strasse travessa ulitsa via viale weg""".split()
+    prospekt rua rue shosse strasse travessa ulitsa via viale weg"""
 )
+_WEAK_IN_NAMES = _WEAK | _FOREIGN_TYPES
 _POINTS = frozenset(COMPASS.values())
 _SUFFIXES = _POINTS | {"Extension", "Northbound", "Southbound", "Eastbound", "Westbound"}
-_NUMBER_WORDS = frozenset(
-    [*ONES, *TENS, "half", *(ordinal_words(number)[-1] for number in range(1, 101))]
+NUMBER_WORDS = frozenset(
+    [*ONES, *TENS, "half", "oh", *(ordinal_words(number)[-1] for number in range(1, 101))]
 )
 
 
@@ -57,8 +58,7 @@ def type_index(words: list[str]) -> int | None:
 def _stresses(words: list[str]) -> list[bool]:
     """MAIN Street, but Madison AVenue; a number or a letter is never weak: FIFTH AVenue."""
     strong = [
-        (len(word) == 1 and word.isupper()) or word.lower() not in _WEAK | _FOREIGN_TYPES
-        for word in words
+        (len(word) == 1 and word.isupper()) or word.lower() not in _WEAK_IN_NAMES for word in words
     ]
     head = type_index(words)
     if head is None:
@@ -66,7 +66,9 @@ def _stresses(words: list[str]) -> list[bool]:
     first = 1 if head > 1 and words[0] in _POINTS else 0
     is_street = words[head].lower() == "street"
     for index, word in enumerate(words[:head]):
-        labels = word.lower() in _NUMBER_WORDS or (len(word) == 1 and head - first == 1)
+        labels = (word.lower() in NUMBER_WORDS and word != "oh") or (
+            len(word) == 1 and head - first == 1
+        )
         # A long name has an early beat too: JOHN F Fitzgerald exPRESSway.
         early = index == first and head - first > (2 if is_street else 1) and strong[index]
         strong[index] = labels or early or (is_street and index == head - 1)
@@ -113,7 +115,7 @@ def ref(text: str, country: str | None = "US") -> Constituent | None:
     words = spell(_BOUND.sub(lambda match: " " + COMPASS[match[1].lower()], written), country)
     if not words:
         return None
-    numbered = [word in _NUMBER_WORDS or word == "hundred" for word in words]
+    numbered = [word in NUMBER_WORDS or word == "hundred" for word in words]
     last = max((index for index, is_number in enumerate(numbered) if is_number), default=0)
     first = numbered.index(True) if any(numbered) else 0
     spoken = [Word(word, index == first or index >= last) for index, word in enumerate(words)]
@@ -177,7 +179,7 @@ def place(endpoint: Endpoint, country: str | None = "US") -> Constituent | None:
         return _joined(street, "and", cross)
     if endpoint.house_number and (number := house_number(endpoint.house_number, country)):
         # Two numbers side by side would be heard as one.
-        runs_on = street.words[0].text.lower() in _NUMBER_WORDS
+        runs_on = street.words[0].text.lower() in NUMBER_WORDS
         return _joined(number, "on" if runs_on else "", street)
     return street
 

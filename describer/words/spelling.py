@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from describer.words import abbreviations as short
+from describer.words.abbreviations import word_set
 from describer.words.numbers import (
     digit_words,
     fraction_words,
@@ -15,12 +16,12 @@ from describer.words.numbers import (
 )
 
 _TOKEN = re.compile(
-    r"""(?P<fraction>(?<![\d/])(?:1/[2348]|2/3|3/4)(?![\d/]))
+    r"""(?P<fraction>(?<![\d/])(?:1/[2348]|2/3|3/4)(?![\d/])(?:th\b)?)
     | (?P<ordinal>\d{1,6}(?i:st|nd|rd|th)\b)
     | (?P<decimal>\d+\.\d+)
     | (?P<number>\d+(?:'?s\b(?!\d))?)
     | (?P<word>[A-Za-z]+(?:'[A-Za-z]+)*)\.?
-    | (?P<symbol>[&+@%]|\#(?=\s*\d)|(?<=\d)[-/](?=\d))""",
+    | (?P<symbol>[&+@%]|\#(?=\s*\d)|(?<=\d)/(?=\d)|(?<=\d\d)-(?=\d))""",
     re.VERBOSE,
 )
 _SYMBOLS = {
@@ -41,9 +42,9 @@ _RESPELLINGS = str.maketrans(
 _ROMAN = re.compile(r"(?=..)X{0,3}(?:IX|IV|V?I{0,3})")
 _VOWEL = re.compile(r"[aeiouy]", re.IGNORECASE)
 _SAYABLE = re.compile(r"(?:[^AEIOU]?|[BCDFGPT][LR]|S[CKLMNPTW]|[CSTW]H)[AEIOU]+[^AEIOU].*")
-_SHORT_WORDS = frozenset("AND BAR BAY DAS DE DO DA DOS INN NEW OAK OF OLD RUA THE VIA WAY".split())
+_SHORT_WORDS = word_set("AND BAR BAY DAS DE DO DA DOS EL INN LA LE NEW OAK OF OLD RUA THE VIA WAY")
 _COMPASS_WORDS = frozenset(short.COMPASS.values())
-_BEFORE_A_SAINT = frozenset("fort ft lake mount mt new of old port rue the".split())
+_BEFORE_A_SAINT = word_set("fort ft lake mount mt new of old port rue the")
 
 
 def is_latin(text: str) -> bool:
@@ -189,20 +190,16 @@ def _is_compass_point(tokens: list[str], index: int) -> bool:
     """East or the letter E: "E Main St" and "Park Ave E", but "E Street" and "Avenue E"."""
     if len(tokens[index]) == 2:
         return tokens[index].isupper() or index + 1 == len(tokens)
-    if index == 0 or (index == 1 and tokens[0].isdigit()):
-        rest = [token for token in tokens[index + 1 :] if not _is_suffix(token)]
-        if (
-            not rest
-            or len(rest[0]) == 1 == len(rest)
-            or (len(rest[0]) == 1 and not _is_type(rest[1]))
-        ):
-            return False
-        return (
-            not _is_type(rest[0])
-            or (len(rest) > 1 and _is_title(tokens, index + 1))
-            or (len(rest) == 2 and rest[0].lower() not in ("st", "street") and _is_type(rest[1]))
-        )
-    return index > 1 and index + 1 == len(tokens) and _is_type(tokens[index - 1])
+    if index > 1 or (index == 1 and not tokens[0].isdigit()):
+        return index > 1 and index + 1 == len(tokens) and _is_type(tokens[index - 1])
+    rest = [token for token in tokens[index + 1 :] if not _is_suffix(token)]
+    if len(rest) < 2:
+        return bool(rest) and len(rest[0]) > 1 and not _is_type(rest[0])
+    if len(rest[0]) == 1 and rest[0].isalpha():
+        # "N K Street", but the initials of "W E B Du Bois Way".
+        return _is_type(rest[1])
+    # "N Court St" and "W St Paul St", but "E Street Expressway".
+    return rest[0].lower() not in ("st", "street") or _is_title(tokens, index + 1)
 
 
 def _word(tokens: list[str], index: int, *, shouted: bool) -> list[str]:

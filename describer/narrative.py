@@ -1,0 +1,158 @@
+"""A tour as a discourse: its legs, the parts of a long leg, and a segment for each act."""
+
+from __future__ import annotations
+
+from describer import words
+from describer.schemas.choice import Scene, scenes
+from describer.schemas.ends import say_heading, say_start, say_stop, say_stop_alone
+from describer.schemas.junctions import say_act, say_act_alone
+from describer.schemas.references import refer, road_name
+from describer.schemas.writer import Writer
+from describer.tour import Act, ActType, Cue, RoadKind, Tour
+from talker.discourse import Discourse, Phrase, Segment
+
+# A leg is told in parts if it has this many acts and this much highway.
+LONG_LEG_ACTS = 7
+LONG_HIGHWAY_M = 2000.0
+
+
+def describe(tour: Tour) -> Discourse:
+    """The whole directions."""
+    writer = Writer(tour.locale)
+    staged = scenes(tour)
+    stops = [index + 1 for index, act in enumerate(tour.acts) if act.type is ActType.STOP]
+    for first, end in zip([0, *stops], stops, strict=False):
+        leg = range(first, end)
+        highway = _highway_part(tour.acts, leg)
+        if highway:
+            _say_in_parts(writer, tour, staged, leg, highway)
+        else:
+            _say_acts(writer, tour, staged, leg)
+    return writer.discourse("get to the destination")
+
+
+def _say_acts(writer: Writer, tour: Tour, staged: list[Scene], indexes: range) -> None:
+    for index in indexes:
+        scene = staged[index]
+        writer.act = index
+        if scene.act.type is ActType.START:
+            say_start(writer, scene)
+        elif len(staged) == 1:
+            say_stop(writer, scene, None)
+        else:
+            with writer.segment(scene.act.type):
+                if scene.act.type is ActType.STOP:
+                    say_stop(writer, scene, _via_number(tour, index))
+                else:
+                    say_act(writer, scene)
+    writer.act = None
+
+
+def _via_number(tour: Tour, index: int) -> int | None:
+    if index == len(tour.acts) - 1:
+        return None
+    return sum(act.type is ActType.STOP for act in tour.acts[: index + 1])
+
+
+def _on_highway(acts: tuple[Act, ...], index: int) -> bool:
+    """Whether the stretch after an act is highway, or a ramp that joins one with no further act."""
+    roads = (acts[index].road, acts[index + 1].approach)
+    return any(road and road.kind is RoadKind.HIGHWAY for road in roads)
+
+
+def _highway_part(acts: tuple[Act, ...], leg: range) -> range | None:
+    """The acts from the one after the entrance to the exit, if the leg is long enough for parts."""
+    if len(leg) < LONG_LEG_ACTS:
+        return None
+    along = [index for index in leg[:-1] if _on_highway(acts, index)]
+    if sum(acts[index].distance_m for index in along) < LONG_HIGHWAY_M:
+        return None
+    first = along[0] if acts[along[0]].type is ActType.MERGE else along[0] + 1
+    return range(first if along[0] > leg.start else leg.start, along[-1] + 2)
+
+
+def _say_in_parts(
+    writer: Writer, tour: Tour, staged: list[Scene], leg: range, highway: range
+) -> None:
+    acts = tour.acts
+    whole = len(leg) == len(acts)
+    length = words.distance(sum(acts[index].distance_m for index in leg), tour.locale)
+    time = words.duration(sum(acts[index].duration_s for index in leg))
+    subject = "the trip" if whole else "the next leg" if leg.start else "the first leg"
+    writer.clause(subject, "is about", length)
+    writer.sentence("and takes about", time)
+    if highway.start > leg.start:
+        with writer.segment("get to the highway"):
+            entered = acts[highway.start]
+            road = entered.road if entered.type is ActType.MERGE else entered.approach
+            name = road_name(writer, road)
+            writer.clause("first")
+            writer.sentence("get to", refer(writer, name) if name else "the highway")
+            _say_acts(writer, tour, staged, range(leg.start, highway.start))
+    with writer.segment("follow the highway"):
+        writer.sentence(
+            "next comes the highway" if highway.start > leg.start else "you start on the highway"
+        )
+        _say_acts(writer, tour, staged, highway)
+    if highway.stop < leg.stop:
+        with writer.segment("get from the exit to the end"):
+            writer.sentence("the last part starts at that exit")
+            _say_acts(writer, tour, staged, range(highway.stop, leg.stop))
+
+
+def instruction(tour: Tour, index: int, distance_m: float | None = None) -> Discourse:
+    """One act in a sentence that stands alone, led by the distance still to go if that is given."""
+    writer = Writer(tour.locale)
+    writer.act = index
+    scene = Scene(tour.acts[index])
+    if distance_m is not None:
+        writer.clause("in", words.distance(distance_m, tour.locale))
+    if scene.act.type is ActType.START:
+        say_heading(writer, scene.act, "start driving" if scene.act.heading is None else "head")
+    elif len(tour.acts) == 1:
+        say_stop(writer, scene, None)
+    elif scene.act.type is ActType.STOP:
+        say_stop_alone(writer, scene, _via_number(tour, index))
+    else:
+        say_act_alone(writer, scene)
+    return writer.discourse(scene.act.type)
+
+
+def used_cues(tour: Tour) -> list[tuple[Cue, ...]]:
+    """For each act, those of its candidate cues that `describe` speaks."""
+    return [scene.cues for scene in scenes(tour)]
+
+
+def act_texts(discourse: Discourse) -> list[str]:
+    """The written form of each act, by index."""
+    texts: dict[int, list[str]] = {}
+    for phrase, _ in discourse.root.walk():
+        if phrase.act is not None:
+            texts.setdefault(phrase.act, []).append(phrase.text)
+    return [" ".join(texts.get(index, ())) for index in range(max(texts, default=-1) + 1)]
+
+
+def written(discourse: Discourse) -> str:
+    """The written directions: a line for each act, and one for each heading of a long trip."""
+    pieces: list[str] = []
+    act, continued = None, False
+    for phrase, _ in discourse.root.walk():
+        same_line = continued or (phrase.act is not None and phrase.act == act)
+        pieces += (" " if same_line else "\n", phrase.text)
+        act, continued = phrase.act, phrase.continued
+    return "".join(pieces[1:])
+
+
+def act_discourse(discourse: Discourse, index: int) -> Discourse:
+    """One act's phrases, with the levels and accents that they have in the whole."""
+    return Discourse(_pruned(discourse.root, index))
+
+
+def _pruned(segment: Segment, act: int) -> Segment:
+    parts: list[Phrase | Segment] = []
+    for part in segment.parts:
+        if isinstance(part, Phrase):
+            parts += [part] if part.act == act else []
+        elif (kept := _pruned(part, act)).parts:
+            parts.append(kept)
+    return Segment(segment.purpose, tuple(parts))

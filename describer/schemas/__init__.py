@@ -1,0 +1,1 @@
+"""One schema for each type of act, and the cues and referring expressions that they share."""

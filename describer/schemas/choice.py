@@ -1,0 +1,128 @@
+"""Which of an act's candidate cues are spoken."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from describer import words
+from describer.tour import Act, ActType, Cue, CueKind, Direction, Feature, Relation, Tour
+
+# Shorter stretches need no confirmation, and a second one is for stretches of about a mile.
+ONE_CONFIRMATION_M = 300.0
+TWO_CONFIRMATIONS_M = 1500.0
+MAX_COUNT = 4
+
+SIDES = (Direction.LEFT, Direction.RIGHT)
+# Easiest to recognize first.
+_CONFIRMING = (
+    Feature.TUNNEL,
+    Feature.BRIDGE,
+    Feature.NAME_CHANGE,
+    Feature.RAILWAY,
+    Feature.CROSS_STREET,
+    Feature.LANDMARK,
+    Feature.TRAFFIC_LIGHT,
+    Feature.STOP_SIGN,
+)
+_KNOWN_BY_NAME = (Feature.CROSS_STREET, Feature.NAME_CHANGE, Feature.TURNING, Feature.LOOK_ALIKE)
+_WARNINGS = (
+    Feature.SHARP_TURN,
+    Feature.LEFT_EXIT,
+    Feature.RIGHT_EXIT,
+    Feature.QUICK_TURN,
+    Feature.LOOK_ALIKE,
+)
+
+
+class Scene(NamedTuple):
+    """An act with its neighbours and the cues chosen for it."""
+
+    act: Act
+    before: Act | None = None
+    after: Act | None = None
+    action: Cue | None = None
+    confirmations: tuple[Cue, ...] = ()
+    warnings: tuple[Cue, ...] = ()
+    failure: Cue | None = None
+
+    @property
+    def gap_m(self) -> float:
+        return self.before.distance_m if self.before else 0.0
+
+    @property
+    def side(self) -> Direction:
+        return self.act.direction.side if self.act.direction else Direction.STRAIGHT
+
+    @property
+    def cues(self) -> tuple[Cue, ...]:
+        chosen = (*self.confirmations, self.action, *self.warnings, self.failure)
+        return tuple(cue for cue in chosen if cue)
+
+    def warning(self, *features: Feature) -> Cue | None:
+        for cue in self.warnings:
+            if cue.what in features:
+                return cue
+        return None
+
+
+def scenes(tour: Tour) -> list[Scene]:
+    acts = tour.acts
+    return [
+        _scene(act, before, after, tour.locale.country)
+        for before, act, after in zip((None, *acts), acts, (*acts[1:], None), strict=False)
+    ]
+
+
+def counts_turnings(cue: Cue | None) -> bool:
+    """Whether the cue is the turn itself: "the second right"."""
+    return cue is not None and cue.what is Feature.TURNING and cue.relation is Relation.AT
+
+
+def _scene(act: Act, before: Act | None, after: Act | None, country: str | None) -> Scene:
+    if before is None or act.type is ActType.START or not act.cues:
+        return Scene(act, before, after)
+    offered: dict[CueKind, list[Cue]] = {kind: [] for kind in CueKind}
+    for cue in act.cues:
+        if _sayable(cue, act, country):
+            offered[cue.kind].append(cue)
+    failure = next(iter(offered[CueKind.FAILURE]), None)
+    if before.type is ActType.FERRY:
+        return Scene(act, before, after, failure=failure)
+    action = next(iter(offered[CueKind.ACTION]), None)
+    confirming = [
+        cue
+        for cue in offered[CueKind.CONFIRMATION]
+        if not (action and (cue.what, cue.name) == (action.what, action.name))
+    ]
+    warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
+    confirmations = _confirmations(confirming, before.distance_m)
+    return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
+
+
+def _confirmations(offered: list[Cue], gap_m: float) -> tuple[Cue, ...]:
+    """The most recognizable ones, and of two alike the named one, then the nearer to the act."""
+    wanted = (gap_m >= ONE_CONFIRMATION_M) + (gap_m >= TWO_CONFIRMATIONS_M)
+    nearest = {cue.what: cue for cue in sorted(offered, key=lambda cue: cue.name is not None)}
+    best = [nearest[what] for what in _CONFIRMING if what in nearest][:wanted]
+    return tuple(sorted(best, key=offered.index))
+
+
+def _sayable(cue: Cue, act: Act, country: str | None) -> bool:
+    if cue.count is not None and not 1 <= cue.count <= MAX_COUNT:
+        return False
+    if cue.kind is CueKind.ACTION:
+        # A rotary is unmistakable, and a ferry more so.
+        if act.type in (ActType.ROTARY, ActType.FERRY):
+            return False
+        if counts_turnings(cue):
+            turns = act.type is ActType.TURN and act.direction and act.direction.side in SIDES
+            return bool(turns and cue.count)
+    if (cue.kind is CueKind.WARNING) != (cue.what in _WARNINGS):
+        return False
+    if cue.kind is CueKind.WARNING and act.type in (ActType.STOP, ActType.ROTARY):
+        return cue.what is Feature.QUICK_TURN and act.type is ActType.ROTARY
+    if cue.kind is CueKind.CONFIRMATION and cue.what not in _CONFIRMING:
+        return False
+    if cue.what is Feature.LANDMARK:
+        return bool(cue.category or (cue.landmark and words.name(cue.landmark, country)))
+    return cue.what not in _KNOWN_BY_NAME or bool(cue.road and words.road(cue.road, country))

@@ -1,0 +1,200 @@
+"""The wording of the four kinds of cue."""
+
+from __future__ import annotations
+
+from describer import words
+from describer.schemas.choice import SIDES, Scene
+from describer.schemas.references import (
+    Row,
+    contrasted,
+    given,
+    in_focus,
+    item,
+    just_named,
+    refer,
+    road_name,
+    same_road,
+)
+from describer.schemas.writer import Writer
+from describer.tour import Cue, Direction, Feature, Relation, RoadKind
+from describer.words.abbreviations import word_set
+from talker.discourse import Constituent, Status, Word
+
+_PREPOSITIONS = {Relation.AT: "at", Relation.AFTER: "just after", Relation.BEFORE: "just before"}
+_COUNTABLE = {Feature.TRAFFIC_LIGHT: "light", Feature.STOP_SIGN: "stop sign"}
+_STRUCTURE_WORDS = {
+    Feature.BRIDGE: word_set("bridge brucke causeway most pont ponte puente viaduct viaduto"),
+    Feature.TUNNEL: word_set("tonnel tunel tunnel underpass"),
+}
+_VERBS = {
+    Feature.BRIDGE: "cross",
+    Feature.CROSS_STREET: "cross",
+    Feature.RAILWAY: "cross",
+    Feature.TUNNEL: "go through",
+}
+_THE_T = (*words.fixed("the"), Constituent("T", (Word("T"),)))
+# A longer name says what the place is by itself.
+_BRAND_WORDS = 2
+
+
+def counted(writer: Writer, count: int, noun: str) -> Row:
+    """As in "SECOND light": set against the ones that come first, and any other just counted."""
+    this, *passed = (
+        item("counted", f"{words.ordinal(place).written} {noun}") for place in range(count, 0, -1)
+    )
+    evoked = writer.evoked("counted")
+    writer.note(this)
+    rivals = [other for other in evoked if other.written.endswith(noun)]
+    marked = contrasted(this, *passed, *rivals)
+    if noun in SIDES and not rivals:
+        # The turnings passed share the side, but the hearer has yet to learn it.
+        return (marked[0], *(part._replace(status=Status.NEW) for part in marked[1:]))
+    return marked
+
+
+def thing(writer: Writer, cue: Cue, article: str = "the") -> Row:
+    """What a cue points at, as a noun phrase."""
+    name = road_name(writer, cue.road)
+    if cue.what in _COUNTABLE:
+        if cue.count and article == "the":
+            return words.fixed("the") + counted(writer, cue.count, _COUNTABLE[cue.what])
+        return words.fixed(f"{article} {_COUNTABLE[cue.what]}")
+    if cue.what in _STRUCTURE_WORDS:
+        return _structure(writer, cue, article)
+    if cue.what is Feature.RAILWAY:
+        american = writer.country in ("US", "CA", None)
+        return words.fixed("the railroad tracks" if american else "the railway")
+    if cue.what is Feature.LANDMARK:
+        return _landmark(writer, cue, article)
+    if cue.what is Feature.END_OF_ROAD or name is None:
+        return words.fixed("the end of the road")
+    return refer(writer, name)
+
+
+def _structure(writer: Writer, cue: Cue, article: str) -> Row:
+    """A bridge often carries only the street's name, which is no name for the bridge."""
+    text = cue.landmark or (cue.road and (cue.road.english_name or cue.road.name))
+    name = words.name(text, writer.country) if text else None
+    endings = tuple(_STRUCTURE_WORDS[cue.what])
+    if name and any(word.text.lower().endswith(endings) for word in name.words):
+        return refer(writer, name)
+    return words.fixed(f"{article} {cue.what}")
+
+
+def _landmark(writer: Writer, cue: Cue, article: str) -> Row:
+    name = words.name(cue.landmark, writer.country) if cue.landmark else None
+    category = " ".join(words.spell(cue.category or ""))
+    if name is None:
+        vowel = article == "a" and category.startswith(("a", "e", "i", "o"))
+        return words.fixed(f"{'an' if vowel else article} {category}")
+    noun = "station" if category == "gas station" else category
+    spoken = " ".join([word.text.lower() for word in name.words])
+    plain = not noun or noun.rpartition(" ")[2] in spoken or spoken.startswith("the ")
+    if plain or len(name.words) > _BRAND_WORDS or "'" in spoken:
+        return (name,)
+    # Like "Street", the common noun is weak: the SHELL station.
+    weak = Constituent(noun, tuple(Word(text, stressed=False) for text in noun.split()))
+    return (*words.fixed("the"), name, weak)
+
+
+def add_action_cue(writer: Writer, scene: Scene, cue: Cue, *, followed: bool) -> None:
+    """Say when to act. `followed`: the last sentence was about the road that we are on."""
+    if cue.what is Feature.END_OF_ROAD:
+        add_road_end(writer, scene, followed=followed)
+    else:
+        writer.add(_PREPOSITIONS[cue.relation], thing(writer, cue))
+
+
+def add_place_cue(writer: Writer, cue: Cue) -> None:
+    """Say where the destination lies."""
+    writer.add(_PREPOSITIONS[cue.relation], thing(writer, cue))
+
+
+def add_road_end(writer: Writer, scene: Scene, *, followed: bool) -> None:
+    road = scene.act.approach or (scene.before.road if scene.before else None)
+    name = road_name(writer, road)
+    if road and road.kind is RoadKind.RAMP:
+        writer.add("at the end of the ramp")
+    elif same_road(writer, road, scene.act.road):
+        writer.add("at", _THE_T)
+    elif name is None or not in_focus(writer, name):
+        writer.add("when the road ends")
+    elif followed and just_named(writer, name):
+        writer.add("when it ends")
+    else:
+        writer.add("when", refer(writer, name), "ends")
+
+
+def add_passing(writer: Writer, cue: Cue) -> None:
+    """What the driver does at a confirming cue: "cross the Longfellow Bridge"."""
+    writer.add(_VERBS.get(cue.what, "pass"), thing(writer, cue, "a"))
+    if cue.what is Feature.LANDMARK and cue.side in SIDES:
+        writer.add(f"on your {cue.side}")
+
+
+def say_confirmations(writer: Writer, cues: tuple[Cue, ...]) -> None:
+    if not cues:
+        return
+    with writer.segment("confirm the way"):
+        writer.clause("on the way")
+        for index, cue in enumerate(cues):
+            if index:
+                writer.clause()
+                writer.add("and")
+            if cue.what is Feature.NAME_CHANGE:
+                writer.add("the road becomes" if index else "it becomes", thing(writer, cue))
+            else:
+                if not index or cues[0].what is Feature.NAME_CHANGE:
+                    writer.add("you'll")
+                add_passing(writer, cue)
+        writer.sentence()
+
+
+def look_alike(writer: Writer, scene: Scene) -> Constituent | None:
+    """The name of the turning before ours that could be taken for it."""
+    cue = scene.warning(Feature.LOOK_ALIKE)
+    return road_name(writer, cue.road) if cue else None
+
+
+def say_advice(writer: Writer, scene: Scene, *, sharp_said: bool) -> None:
+    """What follows an action, a level down: its warnings, its lanes and its failure cue."""
+    act = scene.act
+    if not (scene.warnings or scene.failure or act.lanes):
+        return
+    rival, ours = look_alike(writer, scene), road_name(writer, act.road)
+    sharp = scene.warning(Feature.SHARP_TURN) and not sharp_said
+    wrong_side = scene.warning(Feature.LEFT_EXIT, Feature.RIGHT_EXIT)
+    if not (rival or sharp or wrong_side or scene.failure or act.lanes):
+        return
+    with writer.segment("avoid a mistake"):
+        if rival and ours and rival.referent == ours.referent:
+            writer.sentence("it joins this road twice")
+        elif rival:
+            name = refer(writer, rival, ours) if ours else refer(writer, rival)
+            writer.clause("don't take", name)
+            writer.sentence("just before it")
+        if sharp:
+            writer.sentence("it's a sharp turn")
+        if act.lanes:
+            place = "middle" if act.lanes.side is Direction.STRAIGHT else act.lanes.side.side
+            if act.lanes.count > 1:
+                writer.sentence("use the", words.number(act.lanes.count), place, _weak("lanes"))
+            else:
+                writer.sentence("use the", place, _weak("lane"))
+        elif wrong_side:
+            place = "left" if wrong_side.what is Feature.LEFT_EXIT else "right"
+            writer.sentence("get into the", given(item("side", place)), "lane early")
+        if scene.failure:
+            _say_failure(writer, scene.failure)
+
+
+def _weak(text: str) -> Constituent:
+    return Constituent(text, (Word(text, stressed=False),))
+
+
+def _say_failure(writer: Writer, cue: Cue) -> None:
+    if cue.what is Feature.NAME_CHANGE:
+        writer.clause("if the road becomes", thing(writer, cue))
+    else:
+        writer.clause("if you reach", thing(writer, cue, "a"))
+    writer.sentence("you've gone too far")

@@ -1,0 +1,76 @@
+"""Builds the tree of segments phrase by phrase, with the focus stack in step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from describer.focus import FocusStack
+from describer.tour import Locale
+from describer.words import capitalized, fixed
+from talker.discourse import Constituent, Discourse, Phrase, Referent, Segment
+
+Part = str | Constituent | tuple[Constituent, ...]
+
+
+class Writer:
+    def __init__(self, locale: Locale) -> None:
+        self.locale = locale
+        self.country = locale.country
+        self.focus = FocusStack()
+        # The act that the phrases now being written describe.
+        self.act: int | None = None
+        # Each item mentioned so far, in focus or not, as it was worded.
+        self.mentioned: dict[Referent, Constituent] = {}
+        self._open: list[list[Phrase | Segment]] = [[]]
+        self._row: list[Constituent] = []
+        self._new_sentence = True
+
+    @contextmanager
+    def segment(self, purpose: str) -> Iterator[None]:
+        self._open.append([])
+        self.focus.push()
+        yield
+        self.focus.pop()
+        parts = self._open.pop()
+        self._open[-1].append(Segment(purpose, tuple(parts)))
+
+    def add(self, *parts: Part) -> None:
+        """Add fixed words and constituents to the phrase being written."""
+        for part in parts:
+            if isinstance(part, str):
+                self._row += fixed(part)
+            elif isinstance(part, Constituent):
+                self._row.append(part)
+            else:
+                self._row += part
+
+    def note(self, part: Constituent) -> None:
+        """Put an item in focus, whatever status it is spoken with."""
+        if part.referent:
+            self.focus.add(part.referent)
+            self.mentioned[part.referent] = part
+
+    def evoked(self, kind: str) -> list[Constituent]:
+        return [self.mentioned[referent] for referent in self.focus.evoked(kind)]
+
+    def clause(self, *parts: Part, tight: bool = True) -> None:
+        """End a phrase that the next one completes."""
+        self.add(*parts)
+        self._close(continued=True, tight=tight, punctuation=",")
+
+    def sentence(self, *parts: Part) -> None:
+        """End the phrase, and the utterance with it."""
+        self.add(*parts)
+        self._close(continued=False, tight=False, punctuation=".")
+
+    def discourse(self, purpose: str) -> Discourse:
+        return Discourse(Segment(purpose, tuple(self._open[0])))
+
+    def _close(self, *, continued: bool, tight: bool, punctuation: str) -> None:
+        row, self._row = self._row, []
+        if self._new_sentence:
+            row[0] = capitalized(row[0])
+        self._new_sentence = not continued
+        phrase = Phrase(tuple(row), continued, tight, punctuation=punctuation, act=self.act)
+        self._open[-1].append(phrase)
