@@ -1,5 +1,8 @@
 """How it sounds: tones, pitch and speech for a discourse."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from talker.errors import TalkerError
 from talker.intonation import intone
 from talker.markup import SSML_DIALECTS, ssml, ssml_requests
@@ -8,13 +11,45 @@ from talker.score import Accent, Score
 from talker.style import Style
 
 __all__ = [
+    "ENCODINGS",
     "SSML_DIALECTS",
     "Accent",
+    "DiskCache",
+    "Lexicon",
+    "MemoryCache",
+    "PhraseCache",
     "Score",
+    "Speaker",
+    "Speech",
     "Style",
     "TalkerError",
+    "encoding_for",
     "intone",
     "ssml",
     "ssml_requests",
     "tobi",
 ]
+
+if TYPE_CHECKING:
+    from talker.cache import DiskCache, MemoryCache, PhraseCache
+    from talker.encodings import ENCODINGS, encoding_for
+    from talker.lexicon import Lexicon
+    from talker.speaker import Speaker
+    from talker.speech import Speech
+else:
+    # Written directions need none of these, and the last two load NumPy and Praat.
+    _MODULES = {
+        "DiskCache": "cache",
+        "MemoryCache": "cache",
+        "PhraseCache": "cache",
+        "ENCODINGS": "encodings",
+        "encoding_for": "encodings",
+        "Lexicon": "lexicon",
+        "Speaker": "speaker",
+        "Speech": "speech",
+    }
+
+    def __getattr__(name):
+        if name not in _MODULES:
+            raise AttributeError(f"module 'talker' has no attribute '{name}'")
+        return getattr(import_module(f"talker.{_MODULES[name]}"), name)

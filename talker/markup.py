@@ -95,6 +95,8 @@ def _word(word: TonedWord, dialect: str) -> str:
         ipa = ipa if _AZURE_IPA.fullmatch(ipa) else ""
     if ipa:
         text = f'<phoneme alphabet="ipa" ph="{_escaped(ipa, quote=True)}">{text}</phoneme>'
+    elif word.sounds_like:
+        text = f'<sub alias="{_escaped(word.sounds_like, quote=True)}">{text}</sub>'
     elif word.is_letter:
         text = f'<say-as interpret-as="characters">{text}</say-as>'
     if dialect == "w3c" and (level := _emphasis(word)):

@@ -29,6 +29,8 @@ class TonedWord(NamedTuple):
     status: Status
     ipa: str | None = None
     syllable: int | None = None
+    # A respelling from the user's lexicon.
+    sounds_like: str | None = None
 
     @property
     def is_letter(self) -> bool:
@@ -113,7 +115,7 @@ class Score:
                 "boundary": phrase.boundary,
                 "words": [
                     {"text": text, "accent": accent and str(accent), "status": str(status)}
-                    for text, accent, status, _, _ in phrase.words
+                    for text, accent, status, _, _, _ in phrase.words
                 ],
             }
             for phrase in self.phrases
@@ -149,11 +151,11 @@ class Score:
 
 def _pack(word: TonedWord) -> str | list[Any]:
     marked = _LETTERS[word.accent, word.status] + word.text
-    if word.ipa is None and word.syllable is None:
-        return marked
-    return [marked, word.ipa, word.syllable]
+    pronunciation = word[3:]
+    return marked if pronunciation == (None, None, None) else [marked, *pronunciation]
 
 
 def _unpack(packed: str | list[Any]) -> TonedWord:
-    marked, ipa, syllable = (packed, None, None) if isinstance(packed, str) else packed
-    return TonedWord(marked[1:], *_MARKS[marked[0]], ipa, syllable)
+    marked, *pronunciation = [packed] if isinstance(packed, str) else packed
+    accent, status = _MARKS[marked[0]]
+    return TonedWord(marked[1:], accent, status, *pronunciation)

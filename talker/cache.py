@@ -1,0 +1,103 @@
+"""Bounded stores for rendered phrases. They hold bytes, and may forget any of them."""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+import threading
+from collections import OrderedDict
+from contextlib import suppress
+from pathlib import Path
+from typing import Protocol
+
+
+class PhraseCache(Protocol):
+    """Keys are hexadecimal digests. Values carry their own checksum."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def put(self, key: str, value: bytes) -> None: ...
+
+
+class MemoryCache:
+    """Forgets the least recently used phrase first."""
+
+    def __init__(self, max_bytes: int = 64_000_000) -> None:
+        self._max_bytes = max_bytes
+        self._size = 0
+        self._values: OrderedDict[str, bytes] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> bytes | None:
+        with self._lock:
+            if key in self._values:
+                self._values.move_to_end(key)
+            return self._values.get(key)
+
+    def put(self, key: str, value: bytes) -> None:
+        if len(value) > self._max_bytes:
+            return
+        with self._lock:
+            self._size += len(value) - len(self._values.pop(key, b""))
+            self._values[key] = value
+            while self._size > self._max_bytes:
+                self._size -= len(self._values.popitem(last=False)[1])
+
+
+class DiskCache:
+    """One file a phrase, in a directory that processes may share. Any failure is a miss."""
+
+    _OWN_FILE = re.compile(r"\w+\.phrase(\.[0-9a-f]{8})?")
+
+    def __init__(self, directory: str | os.PathLike[str], max_bytes: int = 256_000_000) -> None:
+        self._directory = Path(directory)
+        self._max_bytes = max_bytes
+        # Listing the directory is slow, so a sweep makes room for many phrases at once.
+        self._slack = max_bytes // 10
+        self._room = 0
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> bytes | None:
+        path = self._directory / f"{key}.phrase"
+        try:
+            value = path.read_bytes()
+        except OSError:
+            return None
+        with suppress(OSError):
+            os.utime(path)
+        return value
+
+    def put(self, key: str, value: bytes) -> None:
+        if len(value) > self._max_bytes:
+            return
+        path = self._directory / f"{key}.phrase"
+        # No fsync, unlike a user's file: a torn entry fails its checksum and is made again.
+        partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}")
+        try:
+            self._directory.mkdir(parents=True, exist_ok=True)
+            with self._lock:
+                if self._room < len(value):
+                    self._room = max(self._slack, len(value))
+                    self._shrink_to(self._max_bytes - self._room)
+                self._room -= len(value)
+            partial.write_bytes(value)
+            partial.replace(path)
+        except OSError:
+            with suppress(OSError):
+                partial.unlink()
+
+    def _shrink_to(self, limit: int) -> None:
+        files = []
+        for path in self._directory.iterdir():
+            # Another process may be sweeping too.
+            with suppress(OSError):
+                if self._OWN_FILE.fullmatch(path.name):
+                    status = path.stat()
+                    files.append((status.st_mtime_ns, status.st_size, path))
+        size = 0
+        for _, length, path in sorted(files, reverse=True):
+            size += length
+            if size > limit:
+                with suppress(OSError):
+                    path.unlink()

@@ -1,0 +1,1 @@
+"""From one phrase's tones to its samples: phones, timing, contour, pitch and loudness."""

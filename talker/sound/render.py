@@ -1,0 +1,140 @@
+"""One intonational phrase, from its tones to finished samples with word times."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from talker.discourse import Status
+from talker.errors import TalkerError
+from talker.score import Span, TonedPhrase, TonedWord
+from talker.sound import loudness, pitch
+from talker.sound.arrays import Floats, Pcm
+from talker.sound.contour import Contour, Landmarks, VoiceRange, contour
+from talker.sound.phones import PRIMARY
+from talker.sound.script import ScriptWord, Take, Voice, plain_script, toned_script
+from talker.style import Style
+
+_RANGE_SAMPLE = "Many drivers know the way along the river and over the old bridge"
+# A rhyme has faded once it is this far below its loudest.
+FADED_DB = -12.0
+
+
+class Rendering(NamedTuple):
+    samples: Pcm
+    sample_rate: int
+    words: tuple[Span, ...]
+    # The pitch that was imposed; empty where the voice kept its own.
+    target: Contour
+
+    def to_bytes(self) -> bytes:
+        header = [self.sample_rate, self.words, *(values.tolist() for values in self.target)]
+        body = json.dumps(header).encode() + b"\n" + self.samples.astype("<i2").tobytes()
+        return zlib.crc32(body).to_bytes(4, "big") + body
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Rendering | None:
+        """None if the bytes are damaged."""
+        body = data[4:]
+        if not body or zlib.crc32(body).to_bytes(4, "big") != data[:4]:
+            return None
+        header, _, samples = body.partition(b"\n")
+        sample_rate, words, times, hertz = json.loads(header)
+        spans = tuple([Span(*word) for word in words])
+        target = Contour(np.array(times), np.array(hertz))
+        return cls(np.frombuffer(samples, "<i2"), sample_rate, spans, target)
+
+
+def measure_range(voice: Voice) -> VoiceRange:
+    words = [TonedWord(text, None, Status.NEW) for text in _RANGE_SAMPLE.split()]
+    take = voice.say(plain_script(words, ".", voice.language, 1.0))
+    found = pitch.voice_range(take.samples, take.sample_rate)
+    if found is None:
+        raise TalkerError("the voice gave no speech with a pitch")
+    return found
+
+
+def render_plain(phrases: Sequence[TonedPhrase], voice: Voice, rate: float) -> Rendering:
+    words = [word for phrase in phrases for word in phrase.words]
+    take = voice.say(plain_script(words, phrases[-1].punctuation, voice.language, rate))
+    return _rendering(take, Contour(np.empty(0), np.empty(0)))
+
+
+def render(
+    phrases: Sequence[TonedPhrase], style: Style, voice: Voice, range_: VoiceRange, rate: float
+) -> Rendering:
+    script = toned_script(phrases, voice.language, rate)
+    take = voice.say(script)
+    samples, sample_rate = take.samples, take.sample_rate
+    aligned = list(zip(script.words, take.spans, strict=True))
+    sonorants = [
+        span
+        for word, spans in aligned
+        for timed, span in zip(word.phones, spans, strict=True)
+        if timed.phone.is_sonorant
+    ]
+    runs = pitch.find_pulses(samples, sample_rate, sonorants, range_)
+    voicing = np.zeros(len(samples))
+    levels = loudness.envelope(samples, sample_rate)
+    for run in runs:
+        voicing[run[0] : run[-1]] = levels[run[0] : run[-1]]
+    marks = [_landmarks(word, spans, voicing, sample_rate) for word, spans in aligned]
+    target = contour(phrases, marks, style, range_)
+    samples = pitch.impose(samples, sample_rate, runs, target)
+    words = [word for phrase in phrases for word in phrase.words]
+    samples = loudness.accentuated(samples, sample_rate, words, marks)
+    return _rendering(take._replace(samples=samples), target)
+
+
+def _landmarks(
+    word: ScriptWord, spans: Sequence[Span], voicing: Floats, sample_rate: int
+) -> Landmarks:
+    """A voice's own phone times are loose, so each is narrowed to where the voice is strong."""
+
+    def strong(start_s: float, end_s: float) -> Span:
+        first = round(start_s * sample_rate)
+        levels = voicing[first : round(end_s * sample_rate)]
+        if not levels.any():
+            return Span(start_s, end_s)
+        places = first + np.flatnonzero(levels >= levels.max() * 10 ** (FADED_DB / 20))
+        return Span(places[0] / sample_rate, places[-1] / sample_rate)
+
+    phones = [timed.phone for timed in word.phones]
+    vowels = [index for index, phone in enumerate(phones) if phone.is_vowel] or [0]
+    stressed = next((index for index in vowels if phones[index].stress == PRIMARY), vowels[0])
+    last = vowels[-1]
+    while last + 1 < len(phones) and phones[last + 1].is_sonorant:
+        last += 1
+    rhyme = strong(spans[vowels[-1]].start_s, spans[last].end_s)
+    vowel = strong(*spans[stressed])
+    if stressed == vowels[-1]:
+        vowel = Span(rhyme.start_s, max(vowel.end_s, rhyme.start_s))
+    return Landmarks(Span(spans[0].start_s, spans[-1].end_s), vowel, rhyme)
+
+
+def _rendering(take: Take, target: Contour) -> Rendering:
+    """The take without the silence around it, so that the pauses are exactly the score's."""
+    starts = [spans[0].start_s for spans in take.spans]
+    heard = loudness.audible(take.samples, take.sample_rate, Span(starts[0], take.spans[-1][-1][1]))
+    offset = heard.start / take.sample_rate
+    duration = (heard.stop - heard.start) / take.sample_rate
+    # Every word keeps some time of its own, even one that the voice swallowed.
+    least = min(0.01, duration / len(starts))
+    edges = [0.0]
+    for left, start in zip(range(len(starts) - 1, 0, -1), starts[1:], strict=True):
+        edges.append(min(max(float(start) - offset, edges[-1] + least), duration - left * least))
+    return Rendering(
+        loudness.finished(take.samples[heard], take.sample_rate),
+        take.sample_rate,
+        tuple(map(Span, edges, [*edges[1:], duration])),
+        _clipped(target, offset, duration),
+    )
+
+
+def _clipped(target: Contour, offset: float, duration: float) -> Contour:
+    inside = (target.times >= offset) & (target.times <= offset + duration)
+    return Contour((target.times[inside] - offset).round(3), target.hertz[inside].round(1))

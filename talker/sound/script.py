@@ -1,0 +1,107 @@
+"""What a voice is asked to say, phone by phone, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from talker.discourse import Status
+from talker.score import Span, TonedPhrase, TonedWord
+from talker.sound.arrays import Floats
+from talker.sound.phones import PRIMARY, Phone, Phones, pronounce, stress_for
+
+ACCENTED_STRETCH = 1.1
+CONTRASTIVE_STRETCH = 1.25
+DEACCENTED_STRETCH = 0.92
+FINAL_STRETCH = 1.15
+# Seconds of voice that a pitch movement needs in order to be heard.
+ACCENT_S = 0.09
+BOUNDARY_S = 0.16
+ACCENT_AND_FALL_S = 0.19
+ACCENT_FALL_AND_RISE_S = 0.26
+
+
+class TimedPhone(NamedTuple):
+    phone: Phone
+    # Times the length that the voice would give it, and then at least `least_s`.
+    stretch: float
+    least_s: float
+
+
+class ScriptWord(NamedTuple):
+    text: str
+    phones: tuple[TimedPhone, ...]
+
+
+class Script(NamedTuple):
+    words: tuple[ScriptWord, ...]
+    # The mark to read it with. None where the pitch will be replaced: a steady voice is best then.
+    punctuation: str | None
+
+
+class Take(NamedTuple):
+    samples: Floats
+    sample_rate: int
+    # For each word of the script, where each of its phones lies.
+    spans: Sequence[Sequence[Span]]
+
+
+class Voice(Protocol):
+    # eSpeak's name for the accent in which the voice reads phones.
+    language: str
+
+    def say(self, script: Script) -> Take: ...
+
+
+def plain_script(words: Sequence[TonedWord], mark: str, language: str, rate: float) -> Script:
+    """The words with their dictionary stress, and all else left to the voice."""
+    spoken = [
+        ScriptWord(_text(word), tuple([TimedPhone(phone, 1 / rate, 0.0) for phone in phones]))
+        for word, phones in zip(words, pronounce(words, language), strict=True)
+    ]
+    return Script(tuple(spoken), mark)
+
+
+def toned_script(phrases: Sequence[TonedPhrase], language: str, rate: float) -> Script:
+    """The words with stress and length that agree with their tones."""
+    pronounced = iter(pronounce([word for phrase in phrases for word in phrase.words], language))
+    spoken = []
+    for phrase in phrases:
+        for place, word in enumerate(phrase.words, 1):
+            phones = stress_for(word, next(pronounced))
+            timed = [_timed(word, phone) for phone in phones]
+            if place == len(phrase.words):
+                _lengthen_ending(timed, phones, phrase)
+            paced = [TimedPhone(phone, by / rate, least / rate) for phone, by, least in timed]
+            spoken.append(ScriptWord(_text(word), tuple(paced)))
+    return Script(tuple(spoken), None)
+
+
+def _text(word: TonedWord) -> str:
+    return word.sounds_like or word.text
+
+
+def _timed(word: TonedWord, phone: Phone) -> TimedPhone:
+    if phone.stress == PRIMARY:
+        contrastive = word.status is Status.CONTRASTIVE
+        return TimedPhone(phone, CONTRASTIVE_STRETCH if contrastive else ACCENTED_STRETCH, ACCENT_S)
+    deaccented = word.accent is None and word.status is not Status.FUNCTION
+    return TimedPhone(phone, DEACCENTED_STRETCH if deaccented and phone.is_vowel else 1.0, 0.0)
+
+
+def _lengthen_ending(timed: list[TimedPhone], phones: Phones, phrase: TonedPhrase) -> None:
+    """Stretch the last syllable's rhyme until it has room for every tone that falls on it."""
+    vowel = max((index for index, phone in enumerate(phones) if phone.is_vowel), default=0)
+    if phones[vowel].stress != PRIMARY:
+        needed = BOUNDARY_S if phrase.boundary else 0.0
+    else:
+        needed = ACCENT_FALL_AND_RISE_S if phrase.tune == "L H%" else ACCENT_AND_FALL_S
+    end = vowel + 1
+    while end < len(phones) and phones[end].is_sonorant:
+        end += 1
+    # The vowel takes two shares of the time, and each sonorant after it one.
+    share = needed / (end - vowel + 1)
+    for index in range(vowel, len(phones)):
+        phone, stretch, least = timed[index]
+        shares = 2 if index == vowel else int(index < end)
+        timed[index] = TimedPhone(phone, stretch * FINAL_STRETCH, max(least, shares * share))

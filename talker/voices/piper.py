@@ -1,0 +1,137 @@
+"""An offline neural voice: any Piper model that reads eSpeak's phonemes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import onnxruntime
+
+from talker.errors import TalkerError
+from talker.score import Span
+from talker.sound.arrays import Floats
+from talker.sound.script import Script, ScriptWord, Take
+from talker.voices.graph import steerable
+
+# A voice that knows it is about to stop turns creaky, just where the last tones fall. So the
+# network reads on into these words, which are given no time and are never heard.
+UNHEARD = " tədˈeɪ ænd ðˈɛn ɡˌoʊ ˈɑːn."
+AFTER = ""
+NOISE = 1.0
+NOISE_W = 0.0
+PADSHARE = 0.5
+_NO_TIME = 1e-6
+# Time and memory grow with the square of the length, so an endless phrase is said in parts.
+_MOST_PHONES = 200
+
+
+class _Token(NamedTuple):
+    id: int
+    # Tokens of one phone share a number.
+    group: int
+    stretch: float
+    least_s: float
+
+
+class PiperVoice:
+    def __init__(self, model: Path, threads: int) -> None:
+        settings = Path(f"{model}.json")
+        try:
+            config = json.loads(settings.read_bytes())
+            self.language: str = config["espeak"]["voice"]
+            self._sample_rate = int(config["audio"]["sample_rate"])
+            self._hop = int(config.get("hop_length", 256))
+            self._ids = {symbol: ids[0] for symbol, ids in config["phoneme_id_map"].items()}
+            self._pad, self._end = self._ids["_"], self._ids["$"]
+            inference = config.get("inference", {})
+            self._noise = float(inference.get("noise_scale", 0.667))
+            self._length = float(inference.get("length_scale", 1.0))
+            self._timing_noise = float(inference.get("noise_w", 0.8))
+            self._speaker = config.get("default_speaker_id", 0)
+        except OSError as error:
+            raise TalkerError(f"cannot read the voice's {settings}: {error.strerror}") from error
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
+            raise TalkerError(f"{settings} is not the configuration of a Piper voice") from error
+        if config.get("phoneme_type", "espeak") != "espeak":
+            raise TalkerError(f"the voice {model} does not read eSpeak's phonemes")
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = threads
+        options.log_severity_level = 4
+        try:
+            self._session = onnxruntime.InferenceSession(
+                steerable(model), options, providers=["CPUExecutionProvider"]
+            )
+        # Protobuf and ONNX Runtime share no base class for their errors.
+        except Exception as error:
+            raise TalkerError(f"{model} is damaged or is not a Piper model") from error
+        self._has_speakers = any(given.name == "sid" for given in self._session.get_inputs())
+
+    def say(self, script: Script) -> Take:
+        pieces: list[Floats] = []
+        spans: list[list[Span]] = []
+        for words in _parts(script.words):
+            offset = sum(map(len, pieces)) / self._sample_rate
+            samples, bounds = self._part(words, script.punctuation)
+            pieces.append(samples)
+            phones = (Span(*edges) for edges in pairwise(bounds + offset))
+            spans += [[next(phones) for _ in word.phones] for word in words]
+        return Take(np.concatenate(pieces), self._sample_rate, spans)
+
+    def _part(self, words: Sequence[ScriptWord], mark: str | None) -> tuple[Floats, Floats]:
+        """The samples, and the times of the phones' edges."""
+        tokens = self._tokens("^", 0, 1.0)
+        firsts = []
+        for place, word in enumerate(words):
+            if place:
+                tokens += self._tokens(" ", len(tokens), min(word.phones[0].stretch, 1.0))
+            for phone, stretch, least_s in word.phones:
+                firsts.append(len(tokens))
+                tokens += self._tokens(phone.stress + phone.symbol, len(tokens), stretch, least_s)
+        firsts.append(len(tokens))
+        if mark is None:
+            tokens += self._tokens(AFTER, len(tokens), 1.0)
+            tokens += self._tokens(UNHEARD, len(tokens), _NO_TIME)
+        else:
+            tokens += self._tokens(mark, len(tokens), 1.0)
+        tokens.append(_Token(self._end, len(tokens), 1.0, 0.04))
+        samples, frames = self._run(tokens, steady=mark is None)
+        # The padding between two phonemes is the glide from one to the other.
+        before = np.array(firsts) - 1
+        edges = np.cumsum(frames)[before] - PADSHARE * frames[before]
+        return samples, edges * self._hop / self._sample_rate
+
+    def _tokens(self, symbols: str, group: int, stretch: float, least_s: float = 0) -> list[_Token]:
+        known = [self._ids[symbol] for symbol in symbols if symbol in self._ids]
+        return [_Token(each, group, stretch, least_s) for one in known for each in (one, self._pad)]
+
+    def _run(self, tokens: Sequence[_Token], *, steady: bool) -> tuple[Floats, Floats]:
+        ids, groups, stretch, least_s = map(np.array, zip(*tokens, strict=True))
+        scales = [self._noise, self._length, self._timing_noise]
+        if steady:
+            scales = [self._noise * NOISE, self._length, self._timing_noise * NOISE_W]
+        inputs = {
+            "input": ids.astype(np.int64)[None],
+            "input_lengths": np.array([len(ids)], np.int64),
+            "scales": np.array(scales, np.float32),
+            "stretch": stretch.astype(np.float32),
+            "least": (least_s * self._sample_rate / self._hop).astype(np.float32),
+            "same_phone": (groups[:, None] == groups).astype(np.float32),
+        }
+        if self._has_speakers:
+            inputs["sid"] = np.array([self._speaker], np.int64)
+        samples, frames = self._session.run(None, inputs)
+        return samples.ravel().astype(np.float64), frames.ravel().astype(np.float64)
+
+
+def _parts(words: Sequence[ScriptWord]) -> Iterator[Sequence[ScriptWord]]:
+    start = phones = 0
+    for index, word in enumerate(words):
+        if phones and phones + len(word.phones) > _MOST_PHONES:
+            yield words[start:index]
+            start, phones = index, 0
+        phones += len(word.phones)
+    yield words[start:]
