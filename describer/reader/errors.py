@@ -1,0 +1,31 @@
+"""The reader's one refusal."""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Literal
+
+Cause = Literal["empty", "binary", "too long", "not installed"]
+
+
+class ReadError(ValueError):
+    """The text cannot be read. The message is meant for the user."""
+
+    def __init__(self, message: str, cause: Cause) -> None:
+        super().__init__(message, cause)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def installed_data(package: str, path: str) -> Path:
+    """Data that a package of the `read` extra ships, found without importing the package."""
+    spec = find_spec(package)
+    if spec and spec.origin and (data := Path(spec.origin).parent / path).exists():
+        return data
+    raise ReadError(
+        "Reading text needs the 'read' extra: pip install 'spoken-directions[read]'",
+        "not installed",
+    )

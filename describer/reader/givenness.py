@@ -1,0 +1,33 @@
+"""New, given or inferable: what the paragraph has already put in the hearer's mind."""
+
+from __future__ import annotations
+
+from describer.reader.rules import Rules
+from describer.reader.tokens import Token
+from describer.reader.vocabulary import DIRECTIONS
+from describer.reader.wordnet import Category, WordNet
+from talker.discourse import Status
+
+
+class History:
+    """The content words of one paragraph. Matches are between roots of one part of speech."""
+
+    def __init__(self, wordnet: WordNet, rules: Rules) -> None:
+        self._wordnet, self._rules = wordnet, rules
+        self._said: set[tuple[str, Category | None]] = set()
+        self._inferable: dict[Category | None, set[str]] = {}
+
+    def mention(self, token: Token) -> Status:
+        """The token's status, given all that was mentioned before it."""
+        entry = (token.root, token.category)
+        if entry in self._said:
+            # A second "left" or "two" is a fresh fact that the driver must not miss.
+            fresh = token.key in DIRECTIONS or token.tag == "CD"
+            return Status.GIVEN if self._rules.givenness and not fresh else Status.NEW
+        self._said.add(entry)
+        inferable = self._inferable.setdefault(token.category, set())
+        if token.root in inferable and token.key not in DIRECTIONS:
+            return Status.INFERABLE
+        if self._rules.inference and token.category:
+            inferable |= self._wordnet.equivalents(token.root, token.category)
+        return Status.NEW

@@ -1,0 +1,31 @@
+"""The reader's rules, each of which can be switched."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """docs/reading.md explains each rule, and docs/figures.md the evidence for its default."""
+
+    # A word whose root was already used in the paragraph is given.
+    givenness: bool = True
+    # WordNet: a synonym or near hypernym of an earlier word is inferable.
+    inference: bool = True
+    # WordNet: opposites contrast.
+    antonyms: bool = True
+    # WordNet: nouns and verbs with the same hypernym contrast.
+    sisters: bool = True
+    # Sister terms in any sense, as in the paper; otherwise only in the commonest.
+    every_sense: bool = False
+    # Negation, "but", "instead" and parallel phrases signal contrast.
+    contrast_cues: bool = True
+    # Propositions are divided into theme and rheme.
+    themes: bool = True
+    # A theme with nothing in focus is a phrase of its own, as in the paper, and so is accented.
+    unfocused_themes: bool = False
+    # Negatives, quantifiers, particles and stranded auxiliaries are accented.
+    strong_function_words: bool = True
+    # Titles, light verbs and the second halves of compounds are not.
+    weak_content_words: bool = True

@@ -1,0 +1,47 @@
+"""Theme and rheme: where a proposition divides, by which of its three parts are in focus."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import NamedTuple
+
+from describer.reader.chunks import Proposition
+from talker.discourse import Role
+
+
+class Part(NamedTuple):
+    span: range
+    role: Role
+
+
+class Division(NamedTuple):
+    first: Part
+    second: Part
+    # Nothing is in focus, so the verb takes the accent.
+    accent_verb: bool
+
+
+# Focus before, in and after the verb complex: whether the verb goes with what precedes it,
+# and the role of the first part. In the order of the paper's eight heuristics.
+_HEURISTICS = {
+    (False, False, False): (False, Role.THEME),
+    (True, True, False): (False, Role.THEME),
+    (True, False, True): (True, Role.THEME),
+    (False, True, True): (True, Role.THEME),
+    (True, True, True): (True, Role.THEME),
+    (True, False, False): (False, Role.RHEME),
+    (False, True, False): (False, Role.THEME),
+    (False, False, True): (True, Role.THEME),
+}
+
+
+def divide(proposition: Proposition, focused: Container[int]) -> Division:
+    before, verb, after = (any(at in focused for at in part) for part in proposition)
+    verb_goes_left, role = _HEURISTICS[before, verb, after]
+    cut = proposition.verb.stop if verb_goes_left else proposition.verb.start
+    span = proposition.span
+    return Division(
+        Part(range(span.start, cut), role),
+        Part(range(cut, span.stop), Role.RHEME if role is Role.THEME else Role.THEME),
+        accent_verb=not (before or verb or after),
+    )
