@@ -10,7 +10,6 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby
-from os.path import commonprefix
 from typing import TypeVar
 
 from talker.discourse import Constituent, Status, Word
@@ -20,7 +19,7 @@ Property = TypeVar("Property")
 _VOWELS = re.compile(r"[aeiouy]+")
 _SILENT_E = re.compile(r"[aeiouy][^aeiouy]e(?:-|$)")
 # Endings that cannot take stress: "thirTEEN" against "THIRty", never "thirTY".
-_WEAK_ENDING = re.compile(r"[^aeiouy]*(?:y|ey|ie\w*|e[dlnrs]?[dns]?|ings?|[ao][lnr]?s?)")
+_WEAK_ENDING = re.compile(r"[^aeiouy]*(?:y|ey|ie(?:s|d|r|th)|e[dlnrs]?[dns]?|ings?|[ao][lnr]?s?)")
 # Fewer shared letters than this are chance, not a shared part of the word.
 _SHARED_LETTERS = 4
 
@@ -90,8 +89,8 @@ def _pieces(item: Constituent, marked: list[tuple[Status, Word]]) -> tuple[Const
 
 @lru_cache(maxsize=4096)
 def _differing_syllable(word: str, rival: str) -> int | None:
-    start = len(commonprefix([word, rival]))
-    end = len(commonprefix([word[start:][::-1], rival[start:][::-1]]))
+    start = _shared_start(word, rival)
+    end = _shared_start(word[start:][::-1], rival[start:][::-1])
     if word == rival or max(start, end) < _SHARED_LETTERS:
         return None
     own, other = word[start : len(word) - end], rival[start : len(rival) - end]
@@ -107,6 +106,11 @@ def _differing_syllable(word: str, rival: str) -> int | None:
         return None
     within_vowel = _VOWELS.fullmatch(word[start - 1 : start + 1])
     return before - 1 if within_vowel else before
+
+
+def _shared_start(one: str, other: str) -> int:
+    differing = (index for index, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))
 
 
 def _syllables(letters: str) -> int:
