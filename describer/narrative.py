@@ -96,7 +96,7 @@ def _say_in_parts(
         _say_acts(writer, tour, staged, highway)
     if highway.stop < leg.stop:
         with writer.segment("get from the exit to the end"):
-            writer.sentence("the last part starts at that exit")
+            writer.sentence("now for the last part")
             _say_acts(writer, tour, staged, range(highway.stop, leg.stop))
 
 

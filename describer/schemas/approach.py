@@ -25,6 +25,7 @@ A_WAY_OFF_M = 150.0
 A_STRETCH_M = 350.0
 
 _STRUCTURES = (Feature.BRIDGE, Feature.TUNNEL)
+_GOALS = {Feature.TRAFFIC_LIGHT: "light", Feature.STOP_SIGN: "sign", Feature.TURNING: "corner"}
 _ARRIVALS = (ActType.ROTARY, ActType.STOP)
 
 
@@ -34,9 +35,8 @@ def about(writer: Writer, meters: float) -> Row:
 
 def needs_distance(scene: Scene) -> bool:
     cue = scene.action
-    plain = scene.act.type is ActType.T_JUNCTION or (
-        cue is not None and (cue.count == 1 or cue.what is Feature.END_OF_ROAD)
-    )
+    ends = cue.what is Feature.END_OF_ROAD if cue else scene.act.type is ActType.T_JUNCTION
+    plain = ends or scene.nth == 1
     return scene.gap_m >= (IN_SIGHT_M if plain else AT_ONCE_M)
 
 
@@ -45,7 +45,7 @@ def say_approach(writer: Writer, scene: Scene) -> bool:
     cue = scene.action
     if scene.before and scene.before.type is ActType.FERRY:
         writer.clause("when you leave the ferry")
-    elif scene.confirmations or (scene.gap_m >= A_STRETCH_M and not (cue and cue.count)):
+    elif scene.confirmations or (scene.gap_m >= A_STRETCH_M and not scene.nth):
         _say_long_approach(writer, scene)
     else:
         _say_short_approach(writer, scene)
@@ -62,7 +62,7 @@ def _say_short_approach(writer: Writer, scene: Scene) -> None:
         writer.clause("soon after")
     if counts_turnings(cue):
         return
-    if cue and cue.count:
+    if cue and scene.nth:
         # The count comes first, or it would be taken to start where the distance ends.
         add_action_cue(writer, scene, cue, followed=False)
         writer.clause()
@@ -91,7 +91,7 @@ def _say_when(writer: Writer, scene: Scene, *, followed: bool) -> None:
 
 def _say_long_approach(writer: Writer, scene: Scene) -> None:
     cue = scene.action
-    if cue and cue.count:
+    if cue and scene.nth:
         _add_stretch(writer, scene)
         writer.clause()
         _say_goal(writer, scene, cue)
@@ -112,14 +112,11 @@ def _say_goal(writer: Writer, scene: Scene, cue: Cue) -> None:
     """Tie a count to the start of the stretch before the confirmations come between."""
     if counts_turnings(cue):
         writer.sentence("to the", counted(writer, cue.count or 1, scene.side))
-        noun = "corner"
     else:
         writer.sentence("to", thing(writer, cue))
-        noun = "light" if cue.what is Feature.TRAFFIC_LIGHT else "point"
-        noun = "sign" if cue.what is Feature.STOP_SIGN else noun
     say_confirmations(writer, scene.confirmations)
     relation = "at" if cue.relation is Relation.AT else f"just {cue.relation}"
-    writer.clause(f"{relation} that {noun}")
+    writer.clause(f"{relation} that {_GOALS[cue.what]}")
 
 
 def say_stretch(writer: Writer, scene: Scene) -> None:

@@ -24,6 +24,8 @@ _CONFIRMING = (
     Feature.TRAFFIC_LIGHT,
     Feature.STOP_SIGN,
 )
+_COUNTED = (Feature.TRAFFIC_LIGHT, Feature.STOP_SIGN, Feature.TURNING)
+_NO_TURNING = (ActType.MERGE, ActType.U_TURN, ActType.FERRY)
 _KNOWN_BY_NAME = (Feature.CROSS_STREET, Feature.NAME_CHANGE, Feature.TURNING, Feature.LOOK_ALIKE)
 _WARNINGS = (
     Feature.SHARP_TURN,
@@ -52,6 +54,11 @@ class Scene(NamedTuple):
     @property
     def side(self) -> Direction:
         return self.act.direction.side if self.act.direction else Direction.STRAIGHT
+
+    @property
+    def nth(self) -> int | None:
+        """Which light, sign or turning the action cue is, if it is counted."""
+        return self.action.count if self.action and self.action.what in _COUNTED else None
 
     @property
     def cues(self) -> tuple[Cue, ...]:
@@ -121,6 +128,8 @@ def _sayable(cue: Cue, act: Act, country: str | None) -> bool:
         return False
     if cue.kind is CueKind.WARNING and act.type in (ActType.STOP, ActType.ROTARY):
         return cue.what is Feature.QUICK_TURN and act.type is ActType.ROTARY
+    if cue.what is Feature.LOOK_ALIKE and act.type in _NO_TURNING:
+        return False
     if cue.kind is CueKind.CONFIRMATION and cue.what not in _CONFIRMING:
         return False
     if cue.what is Feature.LANDMARK:

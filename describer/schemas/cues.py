@@ -58,6 +58,8 @@ def thing(writer: Writer, cue: Cue, article: str = "the") -> Row:
     if cue.what in _COUNTABLE:
         if cue.count and article == "the":
             return words.fixed("the") + counted(writer, cue.count, _COUNTABLE[cue.what])
+        if name and article != "the":
+            return words.fixed(f"the {_COUNTABLE[cue.what]} at") + refer(writer, name)
         return words.fixed(f"{article} {_COUNTABLE[cue.what]}")
     if cue.what in _STRUCTURE_WORDS:
         return _structure(writer, cue, article)
@@ -158,43 +160,35 @@ def look_alike(writer: Writer, scene: Scene) -> Constituent | None:
 
 def say_advice(writer: Writer, scene: Scene, *, sharp_said: bool) -> None:
     """What follows an action, a level down: its warnings, its lanes and its failure cue."""
-    act = scene.act
-    if not (scene.warnings or scene.failure or act.lanes):
-        return
-    rival, ours = look_alike(writer, scene), road_name(writer, act.road)
+    lanes = scene.act.lanes
     sharp = scene.warning(Feature.SHARP_TURN) and not sharp_said
     wrong_side = scene.warning(Feature.LEFT_EXIT, Feature.RIGHT_EXIT)
-    if not (rival or sharp or wrong_side or scene.failure or act.lanes):
+    if not (sharp or wrong_side or scene.failure or lanes):
         return
     with writer.segment("avoid a mistake"):
-        if rival and ours and rival.referent == ours.referent:
-            writer.sentence("it joins this road twice")
-        elif rival:
-            name = refer(writer, rival, ours) if ours else refer(writer, rival)
-            writer.clause("don't take", name)
-            writer.sentence("just before it")
         if sharp:
             writer.sentence("it's a sharp turn")
-        if act.lanes:
-            place = "middle" if act.lanes.side is Direction.STRAIGHT else act.lanes.side.side
-            if act.lanes.count > 1:
-                writer.sentence("use the", words.number(act.lanes.count), place, _weak("lanes"))
+        if lanes:
+            place = "middle" if lanes.side is Direction.STRAIGHT else lanes.side.side
+            if lanes.count > 1:
+                writer.sentence("use the", words.number(lanes.count), place, _weak("lanes"))
             else:
                 writer.sentence("use the", place, _weak("lane"))
         elif wrong_side:
             place = "left" if wrong_side.what is Feature.LEFT_EXIT else "right"
             writer.sentence("get into the", given(item("side", place)), "lane early")
         if scene.failure:
-            _say_failure(writer, scene.failure)
+            _say_failure(writer, scene.failure, scene.action)
 
 
 def _weak(text: str) -> Constituent:
     return Constituent(text, (Word(text, stressed=False),))
 
 
-def _say_failure(writer: Writer, cue: Cue) -> None:
+def _say_failure(writer: Writer, cue: Cue, action: Cue | None) -> None:
     if cue.what is Feature.NAME_CHANGE:
         writer.clause("if the road becomes", thing(writer, cue))
     else:
-        writer.clause("if you reach", thing(writer, cue, "a"))
+        article = "another" if action and action.what is cue.what else "a"
+        writer.clause("if you reach", thing(writer, cue, article))
     writer.sentence("you've gone too far")

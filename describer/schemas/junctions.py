@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from describer import words
 from describer.schemas.approach import about, needs_distance, say_approach
-from describer.schemas.choice import SIDES, Scene
+from describer.schemas.choice import SIDES, Scene, counts_turnings
 from describer.schemas.cues import counted, look_alike, say_advice
 from describer.schemas.references import (
     OPPOSITE,
@@ -15,6 +15,7 @@ from describer.schemas.references import (
     contrasted,
     given,
     item,
+    just_named,
     refer,
     road_name,
     same_road,
@@ -71,28 +72,45 @@ def say_act_alone(writer: Writer, scene: Scene) -> None:
         _SCHEMAS[act.type](writer, scene)
 
 
-def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, on: str = "onto") -> None:
-    """End the sentence with where the act leads. `apart`: a name there does not restrict."""
+def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: bool = True) -> None:
+    """End the sentence with where the act leads.
+
+    `apart`: a name here is an aside, in a phrase of its own. `ramp`: say so if it is a ramp.
+    """
     act = scene.act
     route = signed_route(writer, act)
     name = None if act.road.kind is RoadKind.RAMP and route else road_name(writer, act.road)
+    rival = look_alike(writer, scene)
+    unnamed = _UNNAMED.get(act.road.kind) if ramp else None
+    if apart and (name or unnamed):
+        writer.clause()
     if name:
-        if apart:
-            writer.clause()
-        stays = same_road(writer, act.approach, act.road) and act.type is not ActType.ROTARY
-        rival = look_alike(writer, scene)
-        reference = refer(writer, name, rival) if rival else refer(writer, name)
-        writer.add("to stay on" if stays else on, reference)
+        _add_name(writer, scene, name, rival)
     else:
-        # A branch or an exit is already known to be a ramp.
-        if act.road.kind in _UNNAMED and act.type not in (ActType.FORK, ActType.EXIT) and on:
-            if apart:
-                writer.clause()
-            writer.add(on, _UNNAMED[act.road.kind])
+        if unnamed:
+            writer.add("onto", unnamed)
         if route:
             writer.add("for", refer(writer, route))
     add_destinations(writer, act, name or route)
+    if rival and not (name and name.referent == rival.referent):
+        writer.clause()
+        writer.clause("not", refer(writer, rival, name) if name else refer(writer, rival))
+        writer.add("which comes first")
+    elif rival and not counts_turnings(scene.action):
+        writer.clause()
+        writer.add("the", counted(writer, 2, "time"), "you come to it")
     writer.sentence()
+
+
+def _add_name(writer: Writer, scene: Scene, name: Constituent, rival: Constituent | None) -> None:
+    act = scene.act
+    stays = same_road(writer, act.approach, act.road) and act.type is not ActType.ROTARY
+    if rival:
+        writer.add("to stay on" if stays else "onto", refer(writer, name, rival))
+    elif stays and just_named(writer, name) and writer.road_named_in_act == writer.act:
+        writer.add("to stay on it")
+    else:
+        writer.add("to stay on" if stays else "onto", refer(writer, name))
 
 
 def _reverses(scene: Scene, types: tuple[ActType, ...]) -> bool:
@@ -140,10 +158,9 @@ def _counted_turn(writer: Writer, scene: Scene) -> None:
     """
     rival, name = look_alike(writer, scene), road_name(writer, scene.act.road)
     restricts = bool(rival and name and rival.referent == name.referent)
-    count = scene.action.count if scene.action else None
     if needs_distance(scene) and restricts:
         writer.clause("in", about(writer, scene.gap_m))
-    writer.add("take the", counted(writer, 2 if restricts else count or 1, scene.side))
+    writer.add("take the", counted(writer, 2 if restricts else scene.nth or 1, scene.side))
     writer.note(item("turn", scene.side))
     if needs_distance(scene) and not restricts:
         writer.clause()
@@ -158,7 +175,7 @@ def _fork(writer: Writer, scene: Scene) -> None:
         again = item("fork", f"{scene.side} fork").referent in writer.focus.evoked("fork")
         branch = side(writer, scene.side, "fork", ahead=_reverses(scene, (ActType.FORK,)))
         writer.add("take the", branch, "again" if again else "")
-    _end_with_road(writer, scene, apart=True)
+    _end_with_road(writer, scene, apart=True, ramp=False)
 
 
 def _position(scene: Scene) -> Row:
@@ -176,11 +193,7 @@ def _enter(writer: Writer, scene: Scene) -> None:
         _end_with_road(writer, scene)
     else:
         writer.add("take the ramp", _position(scene))
-        _end_with_road(writer, scene, apart=True, on="" if _is_bare(writer, act) else "onto")
-
-
-def _is_bare(writer: Writer, act: Act) -> bool:
-    return bool(signed_route(writer, act)) or road_name(writer, act.road) is None
+        _end_with_road(writer, scene, apart=True, ramp=False)
 
 
 def _exit(writer: Writer, scene: Scene) -> None:
@@ -192,7 +205,7 @@ def _exit(writer: Writer, scene: Scene) -> None:
     else:
         writer.add("take the exit")
     writer.add(_position(scene))
-    _end_with_road(writer, scene, apart=True)
+    _end_with_road(writer, scene, apart=True, ramp=False)
 
 
 def _merge(writer: Writer, scene: Scene) -> None:

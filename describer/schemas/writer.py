@@ -22,6 +22,7 @@ class Writer:
         self.act: int | None = None
         # Each item mentioned so far, in focus or not, as it was worded.
         self.mentioned: dict[Referent, Constituent] = {}
+        self.road_named_in_act: int | None = None
         self._open: list[list[Phrase | Segment]] = [[]]
         self._row: list[Constituent] = []
         self._new_sentence = True
@@ -50,6 +51,8 @@ class Writer:
         if part.referent:
             self.focus.add(part.referent)
             self.mentioned[part.referent] = part
+            if part.referent.kind == "road":
+                self.road_named_in_act = self.act
 
     def evoked(self, kind: str) -> list[Constituent]:
         return [self.mentioned[referent] for referent in self.focus.evoked(kind)]

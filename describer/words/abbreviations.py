@@ -69,12 +69,16 @@ US_ROUTE_PREFIXES = US_STATES | _table(
     State Highway: sh, State Route: sr, Township Road: tr"""
 )
 
-_GERMAN = _table("Doktor: dr, Platz: pl, Professor: prof, Sankt: st, Strasse: str")
+_GERMAN = _table(
+    """Abzweigung: abzw, Doktor: dr, Platz: pl, Professor: prof, Restaurant: rest, Sankt: st,
+    Strasse: str"""
+)
 _PORTUGUESE = _table(
     """Alameda: al, Avenida: av ave avda, Cooperativa: coop, Dom: d, Doutor: dr, Doutora: dra,
-    Edificio: ed edf, Engenheiro: eng engo, Estrada: estr, Largo: lg lgo, Nossa: ns nsa,
-    Padre: pe, Prassa: pc, Professor: prof, Rua: r, Santa: sta, Santo: sto, Sao: s, Senhor: sr,
-    Senhora: sra, Travessa: tv trav, Urbanizassao: urb"""
+    Edificio: ed edf, Engenheiro: eng engo, Estrada: estr, Largo: lg lgo, Nossa: nsa,
+    Nossa Senhora: ns, Padre: pe, Prassa: pc pss, Professor: prof, Rua: r,
+    Santa: sta, Santo: sto, Sao: s, Senhor: sr, Senhora: sra,
+    Travessa: tv trav, Urbanizassao: urb"""
 )
 _SPANISH = _table(
     """Avenida: av avda, Calle: c, Carretera: ctra, Doctor: dr, General: gral, Paseo: pso,

@@ -76,18 +76,26 @@ def _english_ordinal(match: re.Match[str]) -> str:
 
 def spell(text: str, country: str | None = "US") -> list[str]:
     """The words of a name, route number or house number. A lone capital is a letter's name."""
+    if " & " in text:
+        # Each street of a crossing has its own beginning and end.
+        first, *others = (spell(part, country) for part in text.split(" & "))
+        return first + [word for other in others for word in ("and", *other)]
     plain = re.sub(r"\b(Ma?c) (?=[A-Z][a-z])", r"\1", romanize(_NUMBER_SIGN.sub("#", text)))
     plain = re.sub(r"\bU\. ?S\.", "US ", plain)
     matches = list(_TOKEN.finditer(plain))
     tokens = [match[match.lastgroup or 0] for match in matches]
-    shouted = plain.isupper() and sum(len(token) > 3 and token.isalpha() for token in tokens) > 0
+    shouted = (
+        plain.isupper()
+        and len(tokens) > 1
+        and any((len(token) > 3 and token.isalpha()) or _is_type(token) for token in tokens)
+    )
     words: list[str] = []
     for index, match in enumerate(matches):
         if match.lastgroup == "word":
             words += (
                 _route_word(tokens, index, country)
                 or _expansion(tokens, index, country, dotted=match[0].endswith("."))
-                or _word(tokens, index, shouted=shouted and len(tokens) > 1)
+                or _word(tokens, index, shouted=shouted)
             )
         else:
             words += _figure(match.lastgroup, tokens, index)
@@ -113,45 +121,56 @@ def _figure(kind: str | None, tokens: list[str], index: int) -> list[str]:
 def _route_word(tokens: list[str], index: int, country: str | None) -> list[str] | None:
     """The prefix or suffix of a route number: "PA 441", "US 1 Alt", "I 95 N"."""
     token = tokens[index]
+    key = token.lower()
+    american = country in ("US", "PR", None)
     before_number = index + 1 < len(tokens) and tokens[index + 1].isdigit()
-    if before_number and token.isupper() and len(token) <= 3:
-        if country in ("US", "PR", None) and token.lower() in short.US_ROUTE_PREFIXES:
-            return short.US_ROUTE_PREFIXES[token.lower()].split()
-        street = token.lower() in short.COMPASS and index + 2 < len(tokens) and country == "US"
-        if not street and token.lower() not in ("rt", "rte", "hwy"):
+    # "NE 23 St" is not in Nebraska.
+    numbered_street = key in short.COMPASS and any(map(_is_type, tokens[index + 2 : index + 3]))
+    if before_number and token.isupper() and len(token) <= 3 and not numbered_street:
+        if american and key in short.US_ROUTE_PREFIXES:
+            return short.US_ROUTE_PREFIXES[key].split()
+        if not (american and (key in short.STREET_TYPES or key in short.GENERAL)):
             return list(token)
-    if index > 1 and tokens[index - 1].isdigit() and token.lower() in short.ROUTE_SUFFIXES:
-        return [short.ROUTE_SUFFIXES[token.lower()]]
+    if index > 1 and tokens[index - 1].isdigit() and key in short.ROUTE_SUFFIXES:
+        return [short.ROUTE_SUFFIXES[key]]
     return None
 
 
 def _expansion(
     tokens: list[str], index: int, country: str | None, *, dotted: bool
 ) -> list[str] | None:
-    key = tokens[index].lower()
-    last = index + 1 == len(tokens)
-    full: str | None
-    if local := short.LOCAL.get(country or ""):
-        # A bare letter is a title only at the front or with a period: "Rua D. Pedro", "Rua D".
-        numbered = not last and tokens[index + 1].isdigit()
-        titled = not last and (dotted or index == 0 or numbered)
-        full = local.get(key) if len(key) > 1 or titled else None
-        if key.endswith("str") and len(key) > 3 and "Strasse" in local.values():
-            full = tokens[index] + "asse"
-        if full is None and len(key) > 2:
-            full = short.STREET_TYPES.get(key) if last else short.GENERAL.get(key)
-    elif key in short.COMPASS:
-        full = short.COMPASS[key] if _is_compass_point(tokens, index) else None
-    elif key in short.TITLES and _is_title(tokens, index):
-        full = short.TITLES[key]
-    elif key == "co" and index:
-        full = "Company" if last else None
-    elif tokens[index].isupper() and index == 0 and len(key) == 2:
-        # Initials, as in "PL Nails".
-        full = None
-    else:
-        full = short.STREET_TYPES.get(key) or short.GENERAL.get(key)
+    local = short.LOCAL.get(country or "")
+    full = _local(tokens, index, local, dotted=dotted) if local else _english(tokens, index)
     return full.split() if full else None
+
+
+def _english(tokens: list[str], index: int) -> str | None:
+    key = tokens[index].lower()
+    if key in short.COMPASS:
+        return short.COMPASS[key] if _is_compass_point(tokens, index) else None
+    if key in short.TITLES and _is_title(tokens, index):
+        return short.TITLES[key]
+    if key == "co" and 0 < index == len(tokens) - 1:
+        return "Company"
+    if index == 0 and len(key) == 2 and tokens[0].isupper() and key != "rt":
+        # Initials, as in "CT Seafood".
+        return None
+    return short.STREET_TYPES.get(key) or short.GENERAL.get(key)
+
+
+def _local(tokens: list[str], index: int, table: dict[str, str], *, dotted: bool) -> str | None:
+    key = tokens[index].lower()
+    after = tokens[index + 1] if index + 1 < len(tokens) else ""
+    if len(key) == 1:
+        # A title in "Rua D. Pedro", a letter in "Rua D".
+        return table.get(key) if after and (dotted or index == 0 or after.isdigit()) else None
+    if index and not dotted and after.islower() and _VOWEL.search(key):
+        # A word of its own: "Rua Pe Amaro" has a title, "Rua Pé de Prata" has none.
+        return None
+    if key.endswith("str") and len(key) > 3 and table.get("str") == "Strasse":
+        return tokens[index] + "asse"
+    english = short.GENERAL if after else short.STREET_TYPES
+    return table.get(key) or (english.get(key) if len(key) > 2 else None)
 
 
 def _is_type(token: str) -> bool:
@@ -193,13 +212,15 @@ def _is_compass_point(tokens: list[str], index: int) -> bool:
     if index > 1 or (index == 1 and not tokens[0].isdigit()):
         return index > 1 and index + 1 == len(tokens) and _is_type(tokens[index - 1])
     rest = [token for token in tokens[index + 1 :] if not _is_suffix(token)]
+    if rest and rest[0] in _SYMBOLS:
+        return False
     if len(rest) < 2:
         return bool(rest) and len(rest[0]) > 1 and not _is_type(rest[0])
     if len(rest[0]) == 1 and rest[0].isalpha():
         # "N K Street", but the initials of "W E B Du Bois Way".
         return _is_type(rest[1])
     # "N Court St" and "W St Paul St", but "E Street Expressway".
-    return rest[0].lower() not in ("st", "street") or _is_title(tokens, index + 1)
+    return rest[0].lower() != "street" and (rest[0].lower() != "st" or _is_title(tokens, index + 1))
 
 
 def _word(tokens: list[str], index: int, *, shouted: bool) -> list[str]:
