@@ -184,6 +184,9 @@ class Act:
     duration_s: float = 0.0
     # Best first within each kind; confirmations in driving order.
     cues: tuple[Cue, ...] = ()
+    # All that were passed since the act before, with this act's own.
+    lights: int = 0
+    stop_signs: int = 0
     # Compass bearing as we leave the act, in degrees.
     heading: float | None = None
     # Start and stop: the place.

@@ -1,0 +1,3 @@
+from directions.cli import main
+
+raise SystemExit(main())

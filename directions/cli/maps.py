@@ -1,0 +1,64 @@
+"""The commands map build, map list and map info."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from pathlib import Path
+
+from directions.cli.options import Commands, add_command
+from directions.cli.output import as_json
+from directions.errors import MapError
+from directions.maps import library
+from directions.maps.summary import summary
+from directions.progress import progress_bar
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("map", help="Fetch, prepare and list maps.")
+    actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    parser = add_command(actions, "build", _build, "Prepare a map from a file.")
+    parser.add_argument("file", type=Path, metavar="FILE", help="an OSM or GraphML file")
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument("--name", help="what --map will call it (default: from the file's name)")
+    target.add_argument("--output", type=Path, metavar="FILE", help="write it here instead")
+
+    add_command(actions, "list", _list, "List the prepared maps.")
+
+    parser = add_command(actions, "info", _info, "Tell what a map holds.")
+    parser.add_argument("map", metavar="M", help="a file, or a prepared map's name")
+    parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+
+
+def _build(options: Namespace) -> None:
+    name = options.name or library.name_for(options.file.name)
+    with progress_bar() as progress:
+        prepared = library.build_map(
+            options.file, options.output or library.stored_path(name), progress
+        )
+    print(f"Prepared {prepared.path}\nUse it with --map {options.output or name}")
+
+
+def _list(options: Namespace) -> None:
+    paths = library.stored_maps()
+    if not paths:
+        print("No maps are prepared yet. See `directions map get` and `directions map build`.")
+    for path in paths:
+        try:
+            source = library.read_info(path)["source"]
+            origin = source["path"] if source else "downloaded"
+        except MapError as error:
+            origin = str(error)
+        name, megabytes = path.name.removesuffix(library.SUFFIX), path.stat().st_size / 1e6
+        print(f"{name:<28} {megabytes:7.1f} MB  {origin}")
+
+
+def _info(options: Namespace) -> None:
+    with progress_bar() as progress:
+        facts = summary(library.open_map(options.map, progress))
+    if options.format == "json":
+        print(as_json(facts))
+        return
+    for key, value in facts.items():
+        shown = ", ".join(map(str, value)) if isinstance(value, list) else value
+        print(f"{key.replace('_', ' '):<14} {'none' if shown is None else shown}")

@@ -1,0 +1,172 @@
+"""The commands route, ask, compare, read and find."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+from directions.cli.options import Commands, add_command, add_map_options, open_planner
+from directions.cli.output import add_output_options, as_json, deliver
+from directions.errors import AmbiguousPlace, DirectionsError
+from directions.narration import read
+from directions.navigator import Navigator
+from directions.notes import SAMPLE_NOTE
+from directions.places.place import Place
+from directions.route import Route
+from directions.routing.alternatives import MAX_ROUTES
+from directions.routing.scenario import avoided
+
+_PLACE = "lat,lon, an address, a crossing or a name"
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "route", _route, "Give directions from one place to another.")
+    _add_route_options(parser)
+    add_output_options(parser, ["geojson", "gpx"])
+
+    parser = add_command(commands, "ask", _ask, "Answer a question about a route.")
+    _add_route_options(parser)
+    parser.add_argument("question", metavar="QUESTION", help='such as "How far is it?"')
+    parser.add_argument(
+        "--context",
+        action="append",
+        default=[],
+        metavar="Q",
+        help="an earlier question; repeatable",
+    )
+    add_output_options(parser)
+
+    parser = add_command(commands, "compare", _compare, "Describe up to three different routes.")
+    _add_trip_options(parser)
+    parser.add_argument(
+        "--prefer", choices=["fast", "short", "simple"], default="fast", help="default: fast"
+    )
+    add_output_options(parser)
+
+    parser = add_command(commands, "read", _read, "Read plain English aloud with intonation.")
+    parser.add_argument("file", metavar="FILE", help="a text file, or - for standard input")
+    add_output_options(parser)
+
+    parser = add_command(commands, "find", _find, "List the places that a text may mean.")
+    parser.add_argument("text", metavar="TEXT", help=_PLACE)
+    parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+    add_map_options(parser)
+
+
+def _add_trip_options(parser: ArgumentParser) -> None:
+    parser.add_argument("origin", metavar="FROM", help=_PLACE)
+    parser.add_argument("destination", metavar="TO", help="the same")
+    add_map_options(parser)
+    parser.add_argument(
+        "--avoid",
+        action="extend",
+        type=_avoid,
+        default=[],
+        metavar="KINDS",
+        help="any of highways,tolls,ferries",
+    )
+    parser.add_argument(
+        "--depart",
+        metavar="TIME",
+        help="2026-03-09T08:30, 08:30 or now, in the map's time (default: part-time bans apply)",
+    )
+
+
+def _add_route_options(parser: ArgumentParser) -> None:
+    _add_trip_options(parser)
+    parser.add_argument(
+        "--via", action="append", default=[], metavar="P", help="a place on the way; repeatable"
+    )
+    parser.add_argument(
+        "--choice",
+        type=int,
+        choices=range(1, MAX_ROUTES + 1),
+        default=1,
+        help="which of the routes that compare describes",
+    )
+
+
+def _avoid(text: str) -> list[str]:
+    try:
+        return sorted(avoided(text))
+    except DirectionsError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _locate(navigator: Navigator, text: str) -> Place:
+    """The place meant. At a terminal, the user picks among several."""
+    try:
+        return navigator.locate(text)
+    except AmbiguousPlace as error:
+        if not (sys.stdin.isatty() and sys.stderr.isatty()):
+            raise
+        menu = {str(number): place for number, place in enumerate(error.candidates, 1)}
+        print(f"Several places match {text!r}:", file=sys.stderr)
+        for number, place in menu.items():
+            print(f"{number:>3}. {place.name}", file=sys.stderr)
+        while True:
+            print(f"Which one (1-{len(menu)})? ", end="", file=sys.stderr, flush=True)
+            if not (line := sys.stdin.readline()):
+                raise DirectionsError("No place was chosen.") from None
+            if line.strip() in menu:
+                return menu[line.strip()]
+
+
+def _find_route(options: Namespace) -> Route:
+    navigator = Navigator(open_planner(options))
+    texts = (options.origin, *options.via, options.destination)
+    origin, *via, destination = (_locate(navigator, text) for text in texts)
+    return navigator.route(
+        origin,
+        destination,
+        via=via,
+        avoid=options.avoid,
+        depart=options.depart,
+        choice=options.choice,
+    )
+
+
+def _route(options: Namespace) -> None:
+    route = _find_route(options)
+    deliver(route, options, route.notes)
+
+
+def _ask(options: Namespace) -> None:
+    route = _find_route(options)
+    deliver(route.ask(options.question, context=options.context), options, route.notes)
+
+
+def _compare(options: Namespace) -> None:
+    navigator = Navigator(open_planner(options))
+    ends = (_locate(navigator, text) for text in (options.origin, options.destination))
+    comparison = navigator.compare(
+        *ends, prefer=options.prefer, avoid=options.avoid, depart=options.depart
+    )
+    deliver(comparison, options, comparison.routes[0].notes)
+
+
+def _read(options: Namespace) -> None:
+    from describer.reader import MAX_BYTES
+
+    # One byte over the limit is enough to be refused.
+    if options.file == "-":
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+    else:
+        with Path(options.file).open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    deliver(read(data), options)
+
+
+def _find(options: Namespace) -> None:
+    navigator = Navigator(open_planner(options))
+    # With nothing to list, `locate` raises the error that says why.
+    places = navigator.find(options.text) or [navigator.locate(options.text)]
+    if options.map is None:
+        print(f"Note: {SAMPLE_NOTE}", file=sys.stderr)
+    if options.format == "json":
+        print(as_json([place.to_dict() for place in places]))
+        return
+    for place in places:
+        lon, lat = place.location
+        print(f"{lat:.5f},{lon:.5f}  {place.name}")

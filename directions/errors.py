@@ -1,0 +1,39 @@
+"""The failures that users are told about."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from directions.places.place import Place
+
+
+class DirectionsError(Exception):
+    """Any failure whose message can be shown to the user as it is."""
+
+
+class MapError(DirectionsError):
+    """A map cannot be found, fetched, read or prepared."""
+
+
+class NoRoute(DirectionsError):
+    """No legal route joins the places."""
+
+
+class _PlaceError(DirectionsError):
+    def __init__(self, message: str, candidates: Sequence[Place] = ()) -> None:
+        super().__init__(message)
+        self.candidates = tuple(candidates)
+
+
+class PlaceNotFound(_PlaceError):
+    """A place is unknown. `candidates` holds any with a near name."""
+
+
+class AmbiguousPlace(_PlaceError):
+    """A name fits several places, which `candidates` holds."""
+
+
+class OffMapError(PlaceNotFound, NoRoute):
+    """No road of the map is near a point."""

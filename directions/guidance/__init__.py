@@ -1,0 +1,1 @@
+"""Junction analysis and cue finding: a path as the acts of a tour."""

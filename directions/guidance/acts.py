@@ -1,0 +1,157 @@
+"""A drive's maneuvers and cues, as the acts that the describer takes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
+from directions.guidance import cues
+from directions.guidance.collapse import collapse
+from directions.guidance.confirmations import confirmation_cues
+from directions.guidance.drive import Drive, Maneuver
+from directions.guidance.junction import NO_EDGE
+from directions.guidance.rules import leads_to_highway, maneuvers
+from directions.guidance.signs import lanes_for, sign_at
+from directions.maps.sights import Kind
+from directions.maps.ways import same_name
+from directions.routing.snapping import Anchor, Snap
+
+# A link this short, just past a junction, may still carry the name of the street crossed.
+_CONNECTOR_M = 30.0
+_TOWARD_M = 250.0
+# Nearer to the middle of the road than this, a point is on neither side.
+_ON_ROAD_M = 2.0
+
+
+def find_maneuvers(drive: Drive) -> list[Maneuver]:
+    return collapse(drive, maneuvers(drive))
+
+
+def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) -> list[Act]:
+    """A start, an act for each maneuver, and a stop."""
+    network, leg = drive.network, drive.leg
+    marks_m = [0.0, *(drive.node_m(maneuver.first) for maneuver in found), drive.length_m]
+    clock = drive.clock()
+    marks_s = [0.0, *(clock[maneuver.first] for maneuver in found), clock[-1]]
+    limits = [*(maneuver.first for maneuver in found), len(drive.edges) - 1]
+    before: list[Maneuver | None] = [None, *found]
+
+    def onward(i: int) -> dict[str, Any]:
+        return {
+            "distance_m": max(0.0, marks_m[i + 1] - marks_m[i]),
+            "duration_s": max(0.0, marks_s[i + 1] - marks_s[i]),
+        }
+
+    acts = [
+        Act(
+            ActType.START,
+            _side(leg.start, origin),
+            _road(drive, 0, 0),
+            location=origin.location,
+            heading=network.heading_at(leg.start.edge, leg.start.at_m),
+            place=origin.place.endpoint,
+            toward=_first_cross_street(drive, limits[0]),
+            one_way=drive.ways[0].one_way,
+            **onward(0),
+        )
+    ]
+    for i, maneuver in enumerate(found):
+        way = cues.stretch(drive, before[i], maneuver)
+        acts.append(_act(way, maneuver, limits[i + 1], onward(i + 1)))
+    way = cues.stretch(drive, before[-1], None)
+    acts.append(
+        replace(
+            stop_act(drive, goal),
+            cues=tuple(confirmation_cues(way)),
+            lights=cues.tally(way, None, Kind.LIGHT).passed,
+            stop_signs=cues.tally(way, None, Kind.STOP_SIGN).passed,
+        )
+    )
+    return acts
+
+
+def stop_act(drive: Drive, goal: Snap) -> Act:
+    road = drive.ways[-1].road
+    side = _side(drive.leg.end, goal)
+    return Act(ActType.STOP, side, road, road, goal.location, place=goal.place.endpoint)
+
+
+def _act(way: cues.Stretch, maneuver: Maneuver, limit: int, onward: dict[str, Any]) -> Act:
+    drive = way.drive
+    network, edges = drive.network, drive.edges
+    lights = cues.tally(way, maneuver, Kind.LIGHT)
+    stops = cues.tally(way, maneuver, Kind.STOP_SIGN)
+    actions = cues.action_cues(way, maneuver, lights, stops)
+    found: list[Cue] = [*actions, *confirmation_cues(way), *cues.warning_cues(way, maneuver)]
+    if failure := cues.failure_cue(way, maneuver, actions):
+        found.append(failure)
+    ring = drive.ways[maneuver.first + 1]
+    return Act(
+        maneuver.type,
+        maneuver.direction,
+        _road(drive, maneuver.last, limit),
+        drive.ways[maneuver.first].road,
+        network.location(network.head[edges[maneuver.first]]),
+        cues=tuple(found),
+        lights=lights.passed,
+        stop_signs=stops.passed,
+        heading=network.bearing_out[edges[maneuver.last]],
+        toward=_highway_ahead(drive, maneuver),
+        one_way=drive.ways[maneuver.last].one_way,
+        sign=sign_at(drive, maneuver, limit),
+        lanes=lanes_for(drive, maneuver),
+        exit=maneuver.exit,
+        degrees_round=maneuver.degrees_round,
+        rotary=ring.road if ring.roundabout else None,
+        **onward,
+    )
+
+
+def _side(anchor: Anchor, snap: Snap) -> Direction | None:
+    if anchor.on_right is None or snap.away_m < _ON_ROAD_M:
+        return None
+    return Direction.RIGHT if anchor.on_right else Direction.LEFT
+
+
+def _road(drive: Drive, index: int, limit: int) -> Road:
+    """The road that starts at an edge, as its sign names it, with the number followed longest."""
+    ways, start_m = drive.ways, drive.starts[index]
+    while index < limit and drive.node_m(index) - start_m <= _CONNECTOR_M:
+        if same_name(ways[index], ways[index + 1]) or not ways[index + 1].name:
+            break
+        index += 1
+    way = ways[index]
+    if len(way.refs) < 2:
+        return way.road
+
+    def followed(ref: str) -> int:
+        leaves = (i for i in range(index, len(ways)) if ref not in ways[i].refs)
+        return next(leaves, len(ways))
+
+    return replace(way.road, ref=max(way.refs, key=followed))
+
+
+def _highway_ahead(drive: Drive, maneuver: Maneuver) -> Road | None:
+    """Where a ramp leads: to a highway, or else to the first street."""
+    ways = drive.ways
+    if not ways[maneuver.last].link:
+        return None
+    index = next((i for i in range(maneuver.last, len(ways)) if not ways[i].link), None)
+    if index is None or ways[index].road.kind == RoadKind.SERVICE:
+        return None
+    if maneuver.type == ActType.ENTER and not leads_to_highway(drive, maneuver.last):
+        return None
+    road = _road(drive, index, index)
+    return road if road.name or road.ref else None
+
+
+def _first_cross_street(drive: Drive, limit: int) -> Road | None:
+    cross_street = drive.roads.junctions.cross_street
+    for index in range(limit + 1):
+        if drive.node_m(index) > _TOWARD_M:
+            break
+        if (edge := cross_street[drive.edges[index]]) != NO_EDGE:
+            return drive.network.way(edge).road
+    return None

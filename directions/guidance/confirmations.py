@@ -1,0 +1,104 @@
+"""Cues that tell the driver, on a long stretch, that all is well."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from describer.tour import Cue, CueKind, Feature, Road
+from directions.guidance.cues import SAME_JUNCTION_M, Stretch
+from directions.guidance.junction import NO_EDGE
+from directions.maps.sights import Kind
+from directions.maps.ways import Rank, Way, same_name, same_road
+
+_SHORT_STRETCH_M = 300.0
+_LONG_STRETCH_M = 1000.0
+# Anything shorter is an overpass or a culvert, which a driver may not notice.
+_STRUCTURE_M = 120.0
+_NEW_NAME_M = 100.0
+
+
+def confirmation_cues(way: Stretch) -> list[Cue]:
+    if way.length_m < _SHORT_STRETCH_M:
+        return []
+    cues = [*_structures(way, "bridge"), *_structures(way, "tunnel"), *_railway(way)]
+    cues += _name_change(way)
+    if not cues and way.length_m >= _LONG_STRETCH_M:
+        cues += _major_crossing(way)
+    return sorted(cues, key=lambda cue: cue.distance_m)
+
+
+def _confirm(way: Stretch, what: Feature, at_m: float, road: Road | None = None) -> Cue:
+    return Cue(CueKind.CONFIRMATION, what, road, distance_m=max(0.0, at_m - way.from_m))
+
+
+def _structures(way: Stretch, key: str) -> Iterator[Cue]:
+    """The longest bridge or tunnel."""
+    drive, ways = way.drive, way.drive.ways
+    places = [i for i in range(way.first, way.last + 1) if key in ways[i].tags]
+    longest, found = _STRUCTURE_M, None
+    for _, group in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
+        run = [place for _, place in group]
+        start, end = max(drive.starts[run[0]], way.from_m), drive.node_m(run[-1])
+        name = next(filter(None, (_structure_name(ways[i], key) for i in run)), None)
+        # A raised ramp or viaduct does not look like a bridge from on top.
+        plain = ways[run[0]].tags[key] == "yes" and not (key == "bridge" and ways[run[0]].link)
+        if end - start > longest and end <= way.to_m + 0.1 and (name or plain):
+            longest, found = end - start, _confirm(way, Feature(key), start, name)
+    if found:
+        yield found
+
+
+def _structure_name(way: Way, key: str) -> Road | None:
+    if name := way.tags.get(f"{key}:name") or way.tags.get(f"{key}_name"):
+        return Road(name)
+    return Road(way.name) if way.name and key in way.name.lower().split() else None
+
+
+def _railway(way: Stretch) -> Iterator[Cue]:
+    crossing = next((sight for sight in way.sights if sight.kind == Kind.RAILWAY), None)
+    if crossing:
+        yield _confirm(way, Feature.RAILWAY, crossing.at_m)
+
+
+def _name_change(way: Stretch) -> Iterator[Cue]:
+    """The name that the road has by the end of the stretch, if it began with another."""
+    drive, ways = way.drive, way.drive.ways
+    named = [
+        i
+        for i in range(way.first, way.last + 1)
+        if ways[i].name and not ways[i].link and not _is_structure(ways[i])
+    ]
+    if not named:
+        return
+    first, last = ways[named[0]], ways[named[-1]]
+    if same_name(first, last) or (last.highway and same_road(first, last)):
+        return
+    since = next(i for i in reversed(named) if not same_name(ways[i], last))
+    at_m = drive.starts[named[named.index(since) + 1]]
+    if way.to_m - at_m >= _NEW_NAME_M and at_m - way.from_m > SAME_JUNCTION_M:
+        yield _confirm(way, Feature.NAME_CHANGE, at_m, last.road)
+
+
+def _is_structure(way: Way) -> bool:
+    return any(
+        key in way.tags and _structure_name(way, key) == Road(way.name)
+        for key in ("bridge", "tunnel")
+    )
+
+
+def _major_crossing(way: Stretch) -> Iterator[Cue]:
+    """The biggest street that goes right across ours, and of those the nearest to the act."""
+    drive, cross_street = way.drive, way.drive.roads.junctions.cross_street
+    found = []
+    for index in range(way.first, way.last):
+        edge, at_m = cross_street[drive.edges[index]], drive.node_m(index)
+        if edge != NO_EDGE and way.from_m + _NEW_NAME_M < at_m < way.to_m - _NEW_NAME_M:
+            street = drive.network.way(edge)
+            if street.rank <= Rank.SECONDARY:
+                found.append((street.rank, -at_m, index, street))
+    for _, _, index, street in sorted(found, key=lambda item: item[:3]):
+        sides = {arm.angle > 0 for arm in drive.arms(index) if same_name(arm.way, street)}
+        if len(sides) == 2:
+            yield _confirm(way, Feature.CROSS_STREET, drive.node_m(index), street.road)
+            return

@@ -1,0 +1,87 @@
+"""A leg laid out for junction analysis: its edges, their ways, and where each ends."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from typing import NamedTuple
+
+from describer.tour import ActType, Direction
+from directions.geo import turn_angle
+from directions.guidance.junction import Arm, Junctions, view
+from directions.maps.network import Network
+from directions.maps.sights import Sights
+from directions.routing.finder import Leg
+from directions.routing.turns import Turns
+
+
+class Roads(NamedTuple):
+    """The parts of a prepared map that guidance reads."""
+
+    network: Network
+    turns: Turns
+    junctions: Junctions
+    sights: Sights
+
+
+class Maneuver(NamedTuple):
+    """A decision. It may span several nodes that the driver sees as one junction."""
+
+    type: ActType
+    direction: Direction | None
+    # Places in the drive's edges: the one that we arrive by, and the one that we leave by.
+    first: int
+    last: int
+    exit: int | None = None
+    degrees_round: float | None = None
+
+
+class Drive:
+    def __init__(self, roads: Roads, leg: Leg, *, drives_on_left: bool) -> None:
+        self.roads, self.leg, self.drives_on_left = roads, leg, drives_on_left
+        network = self.network = roads.network
+        self.edges = leg.edges
+        interpret, link_tags, length = network.interpret, network.link_tags, network.length
+        self.ways = [interpret(link_tags[edge >> 1]) for edge in leg.edges]
+        # Metres from the leg's start to each edge's tail, and last to the final edge's head.
+        self.starts = list(
+            accumulate([length[edge] for edge in leg.edges], initial=-leg.start.at_m)
+        )
+        self.length_m = max(0.0, self.starts[-2] + leg.end.at_m)
+        self._views: dict[int, list[Arm]] = {}
+
+    def node_m(self, index: int) -> float:
+        """Metres from the leg's start to the head of an edge."""
+        return self.starts[index + 1]
+
+    def clock(self) -> list[float]:
+        """Seconds from the leg's start to the head of each edge, and for the last to the leg's end."""
+        arrays, leg = self.network.arrays, self.leg
+        seconds = arrays["cost.edge_seconds"][leg.edges].astype(float)
+        first, last = (
+            float(seconds[i]) * metres / (self.network.length[leg.edges[i]] or 1.0)
+            for i, metres in ((0, leg.start.at_m), (-1, self.starts[-1] - self.length_m))
+        )
+        seconds[0] -= first
+        seconds[-1] -= last
+        seconds[1:] += arrays["cost.turn_seconds"][leg.turns]
+        elapsed: list[float] = seconds.cumsum().tolist()
+        return elapsed
+
+    def arms(self, index: int) -> list[Arm]:
+        if index not in self._views:
+            self._views[index] = view(self.network, self.roads.turns, self.edges[index])
+        return self._views[index]
+
+    def angle(self, first: int, last: int) -> float:
+        """The turn from arriving by one edge to leaving by a later one."""
+        network, edges = self.network, self.edges
+        return turn_angle(network.bearing_in[edges[first]], network.bearing_out[edges[last]])
+
+    def sweep(self, first: int, last: int) -> float:
+        """Like `angle`, but adding up each bend, so that it can pass 180 degrees."""
+        network = self.network
+        along = sum(
+            turn_angle(network.bearing_out[edge], network.bearing_in[edge])
+            for edge in self.edges[first + 1 : last]
+        )
+        return along + sum(self.angle(index, index + 1) for index in range(first, last))

@@ -1,0 +1,205 @@
+"""A junction as an arriving driver sees it, and the way on that needs no telling."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from enum import IntFlag
+from typing import NamedTuple
+
+import numpy as np
+
+from directions.geo import Array
+from directions.maps.access import Access
+from directions.maps.arrays import Arrays, scalars
+from directions.maps.network import Network
+from directions.maps.ways import Rank, Way, same_name, same_road
+from directions.routing.turns import Turns
+
+NO_EDGE = -1
+
+# Angles from straight ahead, in degrees.
+AHEAD = 40
+BRANCH = 60
+BEHIND = 140
+# How far our own street may bend at a junction and still be followed without a word.
+_BEND = 50
+_MAIN_ROAD_BEND = 70
+# By how much an equal branch must turn away more than ours, to be no temptation.
+_CLEAR_MARGIN = 32
+# What each sign of being the main road takes off that margin.
+_SAME_ROAD_CREDIT = 14
+_RANK_CREDIT = 22
+_RAMP_CREDIT = 40
+
+
+class Arm(NamedTuple):
+    edge: int
+    angle: float
+    way: Way
+    # We may turn into it.
+    enterable: bool
+    # A driveway or private road beside a proper one: no driver takes it by mistake.
+    minor: bool
+
+
+class Sides(IntFlag):
+    """The side roads that a driver passes at a node."""
+
+    LEFT = 1
+    RIGHT = 2
+    # An opening that one driver would count and another not: a one-way street out, an alley.
+    DOUBTFUL_LEFT = 4
+    DOUBTFUL_RIGHT = 8
+
+
+class Junctions:
+    """What `build_junctions` worked out for the head of each edge."""
+
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.way_on: Sequence[int] = scalars(arrays["junction.way_on"])
+        # The next edge, where following it can never be an act.
+        self.silent: Sequence[int] = scalars(arrays["junction.silent"])
+        self.sides: Sequence[int] = scalars(arrays["junction.sides"])
+        # The biggest other named street there.
+        self.cross_street: Sequence[int] = scalars(arrays["junction.cross_street"])
+
+
+def view(network: Network, turns: Turns, edge: int) -> list[Arm]:
+    """The arms at the head of an edge, but for the one that we come by."""
+    heading, exits, access = network.bearing_in[edge], turns.exits(edge), network.access
+    on_street = network.way(edge).rank != Rank.SERVICE
+    on_public = access[edge] == Access.OPEN
+    arms = []
+    for arm in network.arms(network.head[edge]):
+        if arm != edge ^ 1:
+            way = network.way(arm)
+            private = access[arm] != Access.OPEN and access[arm ^ 1] != Access.OPEN
+            minor = (on_street and way.rank == Rank.SERVICE) or (on_public and private)
+            angle = (network.bearing_out[arm] - heading + 180) % 360 - 180
+            arms.append(Arm(arm, angle, way, arm in exits, minor))
+    return arms
+
+
+def choices(arms: Sequence[Arm]) -> list[Arm]:
+    """The arms that a driver would think of taking."""
+    exits = [arm for arm in arms if arm.enterable]
+    return [arm for arm in exits if not arm.minor] or exits
+
+
+def obvious(approach: Way, arms: Sequence[Arm]) -> Arm | None:
+    """The arm that a driver takes when told nothing."""
+    options = choices(arms)
+    if not options:
+        return None
+    if len(options) == 1:
+        return options[0] if _needs_no_telling(approach, options[0], arms) else None
+    best = _likeliest(approach, options)
+    if best is None or any(rivals(approach, best, arm) for arm in options if arm is not best):
+        return None
+    return best
+
+
+def _needs_no_telling(approach: Way, only: Arm, arms: Sequence[Arm]) -> bool:
+    """With one way to go, a turn is still told where our road ends at another."""
+    if abs(only.angle) <= BRANCH or len(arms) == 1:
+        return True
+    others = [arm for arm in arms if arm is not only]
+    if same_road(approach, only.way):
+        return all(arm.minor or not same_road(arm.way, only.way) for arm in others) and (
+            abs(only.angle) < BEHIND
+        )
+    return all(arm.minor and abs(arm.angle) > AHEAD for arm in others)
+
+
+def _likeliest(approach: Way, options: Sequence[Arm]) -> Arm | None:
+    by_straightness = sorted(options, key=lambda arm: abs(arm.angle))
+    straightest = by_straightness[0]
+    if approach.highway and (main := [arm for arm in by_straightness if arm.way.highway]):
+        return main[0]
+    ours = [
+        arm
+        for arm in by_straightness
+        if abs(arm.angle) < BEHIND
+        and (approach.link or not arm.way.link)
+        and same_road(approach, arm.way)
+    ]
+    if ours:
+        biggest = all(ours[0].way.rank < arm.way.rank for arm in options if arm is not ours[0])
+        if abs(ours[0].angle) <= (_MAIN_ROAD_BEND if biggest else _BEND):
+            return ours[0]
+        if ours[0].way.rank <= straightest.way.rank:
+            # Our street turns off here, so going straight on leaves it.
+            return None
+    ahead = [arm for arm in by_straightness if abs(arm.angle) <= AHEAD]
+    return min(ahead, key=lambda arm: (arm.way.link != approach.link, arm.way.rank), default=None)
+
+
+def rivals(approach: Way, best: Arm, other: Arm) -> bool:
+    """Whether a driver could take `other` for the way on instead of `best`."""
+    margin = _CLEAR_MARGIN
+    if same_road(approach, best.way) and not same_road(approach, other.way):
+        margin -= _SAME_ROAD_CREDIT
+    if other.way.link and not best.way.link and not approach.link:
+        if best.way.highway:
+            return False
+        margin -= _RAMP_CREDIT
+    elif best.way.rank < other.way.rank and approach.rank < other.way.rank:
+        margin -= _RANK_CREDIT * min(other.way.rank - best.way.rank, 2)
+    return abs(other.angle) < abs(best.angle) + margin
+
+
+def build_junctions(network: Network, turns: Turns) -> Arrays:
+    count = network.edge_count
+    way_on, silent, cross_street = (np.full(count, NO_EDGE, np.int32) for _ in range(3))
+    sides = np.zeros(count, np.uint8)
+    for edge in np.flatnonzero(network.arrays["edge.access"] < Access.CLOSED).tolist():
+        approach, arms = network.way(edge), view(network, turns, edge)
+        onward = obvious(approach, arms)
+        if onward is not None:
+            way_on[edge] = onward.edge
+            if _same_kind(approach, onward.way) and not is_mini_roundabout(network, edge):
+                silent[edge] = onward.edge
+        if len(arms) > 1:
+            others = [arm for arm in arms if arm is not onward]
+            sides[edge] = _sides(others, onward.angle if onward else 0.0)
+            cross_street[edge] = _cross_street(approach, onward, others)
+    return {
+        "junction.way_on": way_on,
+        "junction.silent": silent,
+        "junction.sides": sides,
+        "junction.cross_street": cross_street,
+    }
+
+
+def is_mini_roundabout(network: Network, edge: int) -> bool:
+    index = network.node_tags[network.head[edge]]
+    return index != 0 and network.tags(index).get("highway") == "mini_roundabout"
+
+
+def _same_kind(approach: Way, onward: Way) -> bool:
+    """No ramp, rotary or ferry begins or ends here, and no one-way street joins another."""
+    if onward.roundabout or approach.roundabout or approach.road.kind != onward.road.kind:
+        return False
+    return not approach.one_way or approach.name == onward.name
+
+
+def _sides(others: Sequence[Arm], onward_angle: float) -> int:
+    found = 0
+    for arm in others:
+        right = arm.angle > onward_angle
+        if arm.enterable and not arm.minor:
+            found |= Sides.RIGHT.value if right else Sides.LEFT.value
+        elif not arm.minor or arm.way.name or arm.way.tags.get("service") == "alley":
+            found |= Sides.DOUBTFUL_RIGHT.value if right else Sides.DOUBTFUL_LEFT.value
+    return found
+
+
+def _cross_street(approach: Way, onward: Arm | None, others: Sequence[Arm]) -> int:
+    named = [
+        arm
+        for arm in others
+        if arm.way.name
+        and not (arm.minor or arm.way.link or same_name(arm.way, approach))
+        and not (onward and same_name(arm.way, onward.way))
+    ]
+    return min(named, key=lambda arm: arm.way.rank).edge if named else NO_EDGE

@@ -1,0 +1,198 @@
+"""What happens at one node of a drive: small rules, of which the first that fits decides."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from describer.tour import ActType, Direction
+from directions.guidance.drive import Drive, Maneuver
+from directions.guidance.junction import AHEAD, BEHIND, BRANCH, Arm, choices, is_mini_roundabout
+from directions.guidance.rotary import rotary
+from directions.maps.ways import Rank, Way, same_road
+
+_STRAIGHT = 22
+_SLIGHT = 50
+_SHARP = 130
+
+
+class Node(NamedTuple):
+    drive: Drive
+    place: int
+    approach: Way
+    arms: list[Arm]
+    taken: Arm
+    # The arm that needs no telling, if there is one.
+    onward: Arm | None
+
+
+Decision = tuple[ActType, Direction | None]
+
+
+def direction_of(angle: float) -> Direction:
+    size, right = abs(angle), angle > 0
+    if size <= _STRAIGHT:
+        return Direction.STRAIGHT
+    if size <= _SLIGHT:
+        return Direction.SLIGHT_RIGHT if right else Direction.SLIGHT_LEFT
+    if size <= _SHARP:
+        return Direction.RIGHT if right else Direction.LEFT
+    return Direction.SHARP_RIGHT if right else Direction.SHARP_LEFT
+
+
+def maneuvers(drive: Drive) -> Iterator[Maneuver]:
+    """The decisions of a drive, node by node."""
+    edges, junctions = drive.edges, drive.roads.junctions
+    silent, done = junctions.silent, 0
+    for index in [i for i in range(len(edges) - 1) if silent[edges[i]] != edges[i + 1]]:
+        if index < done:
+            continue
+        edge, following = edges[index : index + 2]
+        if following == edge ^ 1:
+            yield Maneuver(ActType.U_TURN, _across_traffic(drive), index, index + 1)
+        elif drive.ways[index].roundabout or drive.ways[index + 1].roundabout:
+            circling = rotary(drive, index)
+            done = circling.last
+            if circling.exit or not drive.ways[index].roundabout:
+                yield circling._replace(direction=direction_of(drive.angle(index, done)))
+        else:
+            arms = drive.arms(index)
+            taken = next(arm for arm in arms if arm.edge == following)
+            onward = next((arm for arm in arms if arm.edge == junctions.way_on[edge]), None)
+            if decision := _decide(Node(drive, index, drive.ways[index], arms, taken, onward)):
+                yield Maneuver(*decision, index, index + 1)
+
+
+def _decide(node: Node) -> Decision | None:
+    for rule in _ALWAYS_TOLD:
+        if decision := rule(node):
+            return decision
+    if node.taken is node.onward:
+        return None
+    for rule in _CHOICES:
+        if decision := rule(node):
+            return decision
+    return _turn(node)
+
+
+def _across_traffic(drive: Drive) -> Direction:
+    return Direction.RIGHT if drive.drives_on_left else Direction.LEFT
+
+
+def _ferry(node: Node) -> Decision | None:
+    if node.approach.ferry == node.taken.way.ferry:
+        return None
+    if node.taken.way.ferry:
+        return ActType.FERRY, None
+    return (ActType.CONTINUE, Direction.STRAIGHT) if node.taken is node.onward else None
+
+
+def _mini_roundabout(node: Node) -> Decision | None:
+    if len(node.arms) > 1 and is_mini_roundabout(node.drive.network, node.drive.edges[node.place]):
+        return ActType.ROTARY, direction_of(node.taken.angle)
+    return None
+
+
+def _merge(node: Node) -> Decision | None:
+    """Our road gives out, and runs into the side of another."""
+    approach, taken = node.approach, node.taken
+    if taken is not node.onward or taken.way.link or not (approach.one_way and taken.way.one_way):
+        return None
+    if (same_road(approach, taken.way) and not approach.link) or len(choices(node.arms)) > 1:
+        return None
+    if not (taken.way.highway or taken.way.rank <= Rank.SECONDARY):
+        return None
+    for arm in node.arms:
+        continues = same_road(arm.way, taken.way) or (arm.way.highway and taken.way.highway)
+        if not arm.enterable and abs(arm.angle) > _SHARP - 15 and continues and not arm.way.link:
+            return ActType.MERGE, Direction.SLIGHT_RIGHT if arm.angle > 0 else Direction.SLIGHT_LEFT
+    return None
+
+
+def leads_to_highway(drive: Drive, index: int) -> Way | None:
+    """The highway that the drive reaches by ramps from an edge on, if it does."""
+    way = next((way for way in drive.ways[index:] if not way.link), None)
+    return way if way and way.highway else None
+
+
+def _enter(node: Node) -> Decision | None:
+    approach, way = node.approach, node.taken.way
+    if approach.highway or (approach.link and approach.rank == Rank.MOTORWAY):
+        return None
+    if not (way.link or way.highway) or (node.taken is node.onward and approach.link):
+        return None
+    if node.taken is node.onward and (way.highway or len(choices(node.arms)) == 1):
+        return None
+    ends_on_ramp = way.rank == Rank.MOTORWAY and node.drive.ways[-1].link
+    if approach.link and way.link and abs(node.taken.angle) <= BRANCH:
+        return None
+    if leads_to_highway(node.drive, node.place + 1) or ends_on_ramp:
+        return ActType.ENTER, _direction(node)
+    return None
+
+
+def _exit(node: Node) -> Decision | None:
+    approach, onward = node.approach, node.onward
+    fast = approach.highway or (approach.rank <= Rank.TRUNK and not approach.link)
+    if not fast or onward is None or onward.way.link or abs(node.taken.angle) > BRANCH + 20:
+        return None
+    if node.taken.way.link or (approach.highway and not node.taken.way.highway):
+        return ActType.EXIT, Direction.RIGHT if node.taken.angle > onward.angle else Direction.LEFT
+    return None
+
+
+def _branches(node: Node) -> list[Arm]:
+    """The arms that all lead more or less ahead, from left to right."""
+    options = choices(node.arms)
+    if node.taken not in options:
+        options = [*options, node.taken]
+    return sorted((arm for arm in options if abs(arm.angle) <= BRANCH), key=lambda arm: arm.angle)
+
+
+def _fork(node: Node) -> Decision | None:
+    branches, taken = _branches(node), node.taken
+    if len(branches) < 2 or taken not in branches or taken.minor:
+        return None
+    alike = node.approach.link or (node.approach.highway and taken.way.highway)
+    if node.onward and not (alike and node.onward in branches):
+        return None
+    nearest = min(abs(arm.angle - taken.angle) for arm in branches if arm is not taken)
+    if abs(taken.angle) <= _STRAIGHT / 2 and nearest > AHEAD:
+        return None
+    if taken is branches[0]:
+        return ActType.FORK, Direction.LEFT
+    return ActType.FORK, Direction.RIGHT if taken is branches[-1] else Direction.STRAIGHT
+
+
+def _t_junction(node: Node) -> Decision | None:
+    angles = [arm.angle for arm in node.arms if not arm.minor or arm is node.taken]
+    ends = all(abs(arm.angle) > _SLIGHT for arm in node.arms if not arm.minor or arm.way.name)
+    if not ends or node.onward or min(angles) > 0 or max(angles) < 0 or len(angles) > 3:
+        return None
+    if abs(node.taken.angle) <= _SLIGHT or any(abs(angle) > BEHIND + 15 for angle in angles):
+        return None
+    return ActType.T_JUNCTION, direction_of(node.taken.angle)
+
+
+def _turn(node: Node) -> Decision:
+    direction = _direction(node)
+    return ActType.CONTINUE if direction == Direction.STRAIGHT else ActType.TURN, direction
+
+
+def _direction(node: Node) -> Direction:
+    """By the angle, except that beside another arm ahead, the side of that arm tells more."""
+    angle = node.taken.angle
+    others = [arm.angle for arm in _branches(node) if arm is not node.taken]
+    nearest = min(others, key=lambda other: abs(other - angle), default=None)
+    if nearest is None or abs(angle) > _SLIGHT:
+        return direction_of(angle)
+    if abs(angle) <= _STRAIGHT and abs(nearest) > abs(angle) + _STRAIGHT:
+        return Direction.STRAIGHT
+    return Direction.SLIGHT_RIGHT if angle > nearest else Direction.SLIGHT_LEFT
+
+
+Rule = Callable[[Node], Decision | None]
+
+# These are told even where there is no other way to go.
+_ALWAYS_TOLD: tuple[Rule, ...] = (_ferry, _mini_roundabout, _merge, _enter)
+_CHOICES: tuple[Rule, ...] = (_exit, _fork, _t_junction)

@@ -1,0 +1,98 @@
+"""What is posted and painted at a junction: exit numbers, destinations and lane arrows."""
+
+from __future__ import annotations
+
+import re
+
+from describer.tour import ActType, Direction, Lanes, Sign
+from directions.guidance.drive import Drive, Maneuver
+from directions.maps.extract import Tags
+from directions.maps.ways import split_values
+
+# With fewer lanes, the turn's own side says which to take.
+_MIN_LANES = 3
+_ROUTE_NUMBER = re.compile(
+    r"(?:[A-Z]{1,2}|Route|Rte?\.?)[ -]?\d+[A-Z]?(?: (?:[NSEW]|\w+(?:th|st)))?"
+)
+_ARROWS = {
+    Direction.STRAIGHT: ("through", "none", ""),
+    Direction.LEFT: ("left", "slight_left", "sharp_left"),
+    Direction.RIGHT: ("right", "slight_right", "sharp_right"),
+}
+
+
+def _directed(tags: Tags, key: str, edge: int, one_way: bool) -> str | None:
+    """A tag's value for the direction that an edge runs in."""
+    directed = tags.get(f"{key}:backward" if edge & 1 else f"{key}:forward")
+    return directed or (tags.get(key) if one_way else None)
+
+
+def sign_at(drive: Drive, maneuver: Maneuver, limit: int) -> Sign | None:
+    """The sign over the branch taken. `limit` is the last edge before the next decision."""
+    if maneuver.type == ActType.MERGE:
+        return None
+    network, index = drive.network, maneuver.last
+    number = posted = None
+    if maneuver.type in (ActType.EXIT, ActType.FORK):
+        number, posted = _exit_sign(drive, maneuver)
+    refs: tuple[str, ...] = ()
+    places: tuple[str, ...] = ()
+    while not (refs or places) and index <= limit:
+        way, edge = drive.ways[index], drive.edges[index]
+        refs, places, streets = (
+            split_values(_directed(way.tags, f"destination{part}", edge, way.one_way))
+            for part in (":ref", "", ":street")
+        )
+        places = places or streets
+        # A ramp is often tagged only from its second way on, but not past a junction.
+        if not way.link or len(network.arms(network.head[edge])) > 2:
+            break
+        index += 1
+    if not (refs or places) and posted:
+        items = [part.strip() for part in re.split(r";| / | - ", posted) if part.strip()]
+        refs = tuple(item for item in items if _ROUTE_NUMBER.fullmatch(item))
+        places = tuple(item for item in items if item not in refs)
+    return Sign(number, refs, places) if number or refs or places else None
+
+
+def _exit_sign(drive: Drive, maneuver: Maneuver) -> tuple[str | None, str | None]:
+    """The exit's number and old-style `exit_to` text, if ours is the branch that they are for."""
+    network, way = drive.network, drive.ways[maneuver.last]
+    tags = network.tags(network.node_tags[network.head[drive.edges[maneuver.first]]])
+    if tags.get("highway") != "motorway_junction":
+        return way.tags.get("junction:ref"), None
+    side = maneuver.direction or ""
+    number = way.tags.get("junction:ref") or tags.get(f"ref:{side}")
+    posted = tags.get(f"exit_to:{side}")
+    ramps = [arm.edge for arm in drive.arms(maneuver.first) if arm.enterable and arm.way.link]
+    if ramps == [drive.edges[maneuver.last]]:
+        return number or tags.get("ref"), posted or tags.get("exit_to")
+    return number, posted
+
+
+def lanes_for(drive: Drive, maneuver: Maneuver) -> Lanes | None:
+    """The lanes for a maneuver, where they are some but not all of a wide road's."""
+    edge, way = drive.edges[maneuver.first], drive.ways[maneuver.first]
+    painted = _directed(way.tags, "turn:lanes", edge, way.one_way)
+    if (
+        not painted
+        or maneuver.direction is None
+        or maneuver.type in (ActType.ROTARY, ActType.MERGE)
+    ):
+        return None
+    lanes = [set(lane.split(";")) for lane in painted.split("|")]
+    usable = [i for i, lane in enumerate(lanes) if lane & set(_ARROWS[maneuver.direction.side])]
+    if not usable and maneuver.type == ActType.FORK:
+        usable = [i for i, lane in enumerate(lanes) if lane & set(_ARROWS[Direction.STRAIGHT])]
+    if len(lanes) < _MIN_LANES or not 0 < len(usable) < len(lanes):
+        return None
+    if usable[-1] - usable[0] + 1 != len(usable):
+        return None
+    if usable[0] == 0:
+        side = Direction.LEFT
+    else:
+        side = Direction.RIGHT if usable[-1] == len(lanes) - 1 else Direction.STRAIGHT
+    # Everybody turns left from the left lane.
+    if len(usable) == 1 and side == maneuver.direction.side and maneuver.type != ActType.FORK:
+        return None
+    return Lanes(side, len(usable))

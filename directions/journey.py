@@ -1,0 +1,63 @@
+"""Following a path to make a route of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from describer.tour import Act, Locale, Tour
+from directions.geo import Point
+from directions.guidance.acts import find_maneuvers, leg_acts, stop_act
+from directions.guidance.drive import Drive, Maneuver, Roads
+from directions.route import Route
+from directions.routing.finder import Path
+
+# An edge that is only touched at one end is not driven.
+_DRIVEN_M = 0.05
+
+
+class Journey(NamedTuple):
+    """A route, with the path that it tells and what guidance made of each leg."""
+
+    route: Route
+    path: Path
+    drives: list[Drive]
+    maneuvers: list[list[Maneuver]]
+
+
+def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Journey:
+    drives = [Drive(roads, leg, drives_on_left=locale.drives_on_left) for leg in path.legs]
+    found = [find_maneuvers(drive) for drive in drives]
+    acts: list[Act] = []
+    line = [list(path.snaps[0].location)]
+    names: list[str] = []
+    for drive, maneuvers, origin, goal in zip(
+        drives, found, path.snaps, path.snaps[1:], strict=False
+    ):
+        if drive.length_m > _DRIVEN_M:
+            acts += leg_acts(drive, maneuvers, origin, goal)
+            line += _shape(drive, goal.location)
+            names += _names(drive)
+    if not acts:
+        acts, line = [stop_act(drives[-1], path.snaps[-1])], [line[0], line[0]]
+    streets = [name for name, _ in groupby(names)]
+    return Journey(Route(Tour(tuple(acts), locale), line, streets, notes), path, drives, found)
+
+
+def _shape(drive: Drive, end: Point) -> list[list[float]]:
+    """Every node that is driven through, and then the end."""
+    network, edges = drive.network, np.array(drive.edges)
+    rows, owner = network.shape_rows(edges)
+    starts, along = np.array(drive.starts), network.arrays["shape.m"][rows]
+    at_m = np.where(edges[owner] & 1, starts[owner + 1] - along, starts[owner] + along)
+    inside = (at_m > _DRIVEN_M) & (at_m < drive.length_m - _DRIVEN_M)
+    return [*network.shape_points(rows[inside]).tolist(), list(end)]
+
+
+def _names(drive: Drive) -> list[str]:
+    first = 1 if drive.node_m(0) <= _DRIVEN_M else 0
+    after = len(drive.ways) - (drive.leg.end.at_m <= _DRIVEN_M)
+    return [name for way in drive.ways[first:after] if (name := way.road.name)]

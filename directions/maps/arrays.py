@@ -1,0 +1,116 @@
+"""Named arrays in one file that processes can share: an uncompressed, aligned .npz."""
+
+from __future__ import annotations
+
+import io
+import json
+import mmap
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from directions.geo import Array, group_starts
+
+Arrays = dict[str, Array]
+
+_ALIGNMENT = 64
+_LOCAL_HEADER = struct.Struct("<26xHH")
+_ZIP64_FIELD_SIZE = 20
+_PADDING_FIELD = struct.Struct("<HH")
+_PADDING_ID = 0xD935
+_MAX_NPY_HEADER = 256
+
+
+class DamagedArraysError(ValueError):
+    """The file is not a whole set of arrays."""
+
+
+def write_arrays(file: BinaryIO, arrays: Mapping[str, Array]) -> None:
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, array in arrays.items():
+            member = zipfile.ZipInfo(f"{name}.npy")
+            headers = _LOCAL_HEADER.size + _ZIP64_FIELD_SIZE + _PADDING_FIELD.size
+            padding = -(file.tell() + headers + len(member.filename)) % _ALIGNMENT
+            member.extra = _PADDING_FIELD.pack(_PADDING_ID, padding) + bytes(padding)
+            with archive.open(member, "w", force_zip64=True) as stream:
+                np.lib.format.write_array(stream, np.ascontiguousarray(array), allow_pickle=False)
+
+
+def read_arrays(path: Path, prefix: str = "") -> Arrays:
+    """Memory-map the arrays whose names start with `prefix`, checking each one's CRC."""
+    with path.open("rb") as file:
+        try:
+            members = zipfile.ZipFile(file).infolist()
+            memory = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+            return {
+                member.filename.removesuffix(".npy"): _member_array(memory, member)
+                for member in members
+                if member.filename.startswith(prefix)
+            }
+        except (zipfile.BadZipFile, ValueError, struct.error, NotImplementedError) as error:
+            raise DamagedArraysError(str(error)) from error
+
+
+def _member_array(memory: memoryview, member: zipfile.ZipInfo) -> Array:
+    name_size, extra_size = _LOCAL_HEADER.unpack_from(memory, member.header_offset)
+    name_start = member.header_offset + _LOCAL_HEADER.size
+    start = name_start + name_size + extra_size
+    data = memory[start : start + member.file_size]
+    same_name = memory[name_start : name_start + name_size] == member.filename.encode()
+    if not same_name or zlib.crc32(data) != member.CRC:
+        raise ValueError(f"{member.filename} fails its checksum")
+    header = io.BytesIO(data[:_MAX_NPY_HEADER])
+    np.lib.format.read_magic(header)
+    shape, _, dtype = np.lib.format.read_array_header_1_0(header)
+    return np.frombuffer(data, dtype, offset=header.tell()).reshape(shape)
+
+
+def scalars(array: Array) -> Any:
+    """A view whose items are Python numbers: far quicker than NumPy's, one at a time."""
+    return np.ascontiguousarray(array).data
+
+
+def pack_json(value: object) -> Array:
+    return np.frombuffer(json.dumps(value).encode(), np.uint8)
+
+
+def unpack_json(array: Array) -> Any:
+    return json.loads(array.tobytes())
+
+
+def pack_strings(name: str, strings: Iterable[str]) -> Arrays:
+    encoded = [string.encode() for string in strings]
+    sizes = np.fromiter(map(len, encoded), np.int64, len(encoded))
+    return {
+        f"{name}.utf8": np.frombuffer(b"".join(encoded), np.uint8),
+        f"{name}.start": np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64),
+    }
+
+
+class Strings:
+    """What `pack_strings` stored, decoded one at a time."""
+
+    def __init__(self, arrays: Mapping[str, Array], name: str) -> None:
+        self._utf8 = scalars(arrays[f"{name}.utf8"])
+        self._start = scalars(arrays[f"{name}.start"])
+
+    def __len__(self) -> int:
+        return len(self._start) - 1
+
+    def __getitem__(self, index: int) -> str:
+        return str(self._utf8[self._start[index] : self._start[index + 1]], "utf-8")
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self.__getitem__, range(len(self)))
+
+
+def pack_groups(name: str, groups: Array, count: int, **columns: Array) -> Arrays:
+    """Rows sorted by their group, with `name.start` giving each group's first row."""
+    order = np.argsort(groups, kind="stable")
+    packed = {f"{name}.{column}": values[order] for column, values in columns.items()}
+    return {f"{name}.start": group_starts(groups, count), **packed}

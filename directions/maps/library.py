@@ -1,0 +1,270 @@
+"""The user's prepared maps: finding, making, refreshing and listing them."""
+
+from __future__ import annotations
+
+import glob
+import hashlib
+import logging
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from directions.errors import MapError
+from directions.maps.arrays import (
+    Arrays,
+    DamagedArraysError,
+    read_arrays,
+    unpack_json,
+    write_arrays,
+)
+from directions.maps.extract import Extract
+from directions.maps.prepared import FORMAT, PreparedMap, Progress, derivation, prepare, quiet
+from talker.files import atomic_writer
+
+SUFFIX = ".map.npz"
+
+_NAME = re.compile(r"\w[\w.-]{0,79}")
+_SOURCE_SUFFIXES = re.compile(r"(\.(osm|pbf|gz|bz2|xml|graphml|map|npz))+$", re.IGNORECASE)
+
+_log = logging.getLogger("directions")
+
+
+def home() -> Path:
+    """The folder for prepared maps and caches."""
+    if chosen := os.environ.get("DIRECTIONS_HOME"):
+        return Path(chosen).expanduser()
+    from platformdirs import user_data_path
+
+    return user_data_path("spoken-directions", appauthor=False)
+
+
+def stored_path(name: str) -> Path:
+    if not _NAME.fullmatch(name):
+        raise MapError(
+            f"{name!r} cannot name a map: use up to 80 letters, digits, dots, dashes and "
+            "underscores."
+        )
+    return home() / "maps" / f"{name}{SUFFIX}"
+
+
+def stored_maps() -> list[Path]:
+    return sorted((home() / "maps").glob(f"*{SUFFIX}"))
+
+
+def name_for(text: str) -> str:
+    """A map's name, made from a file's or a place's."""
+    return "-".join(re.findall(r"\w+", _SOURCE_SUFFIXES.sub("", text).lower()))[:60] or "map"
+
+
+def open_map(spec: str | os.PathLike[str], progress: Progress = quiet) -> PreparedMap:
+    """Open a source file, a prepared file, or a stored map by its name."""
+    path = Path(spec).expanduser()
+    with _explained(path):
+        if path.is_file():
+            in_library = path.resolve().parent == (home() / "maps").resolve()
+            if in_library and _is_prepared(path):
+                return _open_stored(path, progress)
+            return _open_source(path, progress)
+        if stored := _by_name(os.fspath(spec)):
+            return _open_stored(stored, progress)
+        if (copy := _copy_path(path)).exists():
+            _log.warning("%s is gone, so the map that was prepared from it is used.", path)
+            return _open_stored(copy, progress)
+        if path.is_dir():
+            raise MapError(f"{path} is a folder, not a map.")
+    raise MapError(
+        f"The map {path} does not exist: there is no such file, and `directions map list` has no "
+        "such name."
+    )
+
+
+def build_map(source: Path, target: Path, progress: Progress = quiet) -> PreparedMap:
+    """Prepare a source file and store it at `target`."""
+    with _explained(source):
+        stamp = _stamp(source)
+        if target.exists() and target.samefile(source):
+            raise MapError(f"{target} is the source itself. Give the prepared map another name.")
+        extract = _read_source(source, progress)
+    return store_map(extract, target, progress, stamp)
+
+
+def store_map(
+    extract: Extract, target: Path, progress: Progress = quiet, source: object = None
+) -> PreparedMap:
+    arrays = prepare(extract, target.name.removesuffix(SUFFIX), progress, source)
+    try:
+        with _locked(target):
+            return _save(arrays, target, progress)
+    except OSError as error:
+        raise MapError(f"Cannot write {target}: {error.strerror or error}.") from error
+
+
+def read_info(path: Path) -> dict[str, Any]:
+    """What a prepared file says of itself."""
+    try:
+        info: dict[str, Any] = unpack_json(read_arrays(path, "map.info")["map.info"])
+    except (DamagedArraysError, KeyError) as error:
+        raise _damaged(path) from error
+    if info["format"] > FORMAT:
+        raise MapError(
+            f"{path} has format {info['format']}, from a later release. This one reads up to "
+            f"format {FORMAT}: upgrade spoken-directions."
+        )
+    return info
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise MapError(f"Cannot read {path}: {error.strerror or error}.") from error
+
+
+def _damaged(path: Path) -> MapError:
+    return MapError(
+        f"{path} is damaged, or is not a prepared map. Prepare it again from its source."
+    )
+
+
+def _is_prepared(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) == b"PK\x03\x04" or path.name.endswith(SUFFIX)
+
+
+def _by_name(name: str) -> Path | None:
+    """A stored map by its name, or by the name of the one file that it was prepared from."""
+    if not _NAME.fullmatch(name):
+        return None
+    if (exact := stored_path(name)).exists():
+        return exact
+    copies = list(exact.parent.glob(f"{glob.escape(name)}-{'[0-9a-f]' * 8}{SUFFIX}"))
+    if len(copies) > 1:
+        names = ", ".join(sorted(copy.name.removesuffix(SUFFIX) for copy in copies))
+        raise MapError(f"Several maps are called {name}. Choose one of: {names}.")
+    return copies[0] if copies else None
+
+
+def _copy_path(source: Path) -> Path:
+    """Where a file's prepared copy is kept. Files of one name in two folders each get their own."""
+    digest = hashlib.sha256(os.fsencode(source.resolve())).hexdigest()[:8]
+    return stored_path(f"{name_for(source.name)}-{digest}")
+
+
+def _stamp(source: Path) -> dict[str, Any]:
+    with source.open("rb") as file:
+        status, digest = os.fstat(file.fileno()), hashlib.file_digest(file, "sha256").hexdigest()
+    return {"path": str(source.resolve()), "status": _status(status), "sha256": digest}
+
+
+def _status(status: os.stat_result) -> list[int]:
+    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _unchanged(stamp: dict[str, Any], source: Path) -> bool:
+    if stamp["status"] == _status(source.stat()):
+        return True
+    return bool(stamp["sha256"] == _stamp(source)["sha256"])
+
+
+def _current(path: Path, source: Path | None = None) -> PreparedMap | None:
+    """The map in a file, unless it is absent, damaged, or behind this release or its source."""
+    try:
+        arrays = read_arrays(path)
+        info = unpack_json(arrays["map.info"])
+        fresh = info["format"] == FORMAT and info["derivation"] == derivation()
+        if fresh and (source is None or _unchanged(info["source"], source)):
+            return PreparedMap(arrays, path)
+    except (DamagedArraysError, KeyError, FileNotFoundError, NotADirectoryError):
+        pass
+    return None
+
+
+def _open_source(source: Path, progress: Progress) -> PreparedMap:
+    if _is_prepared(source) and (prepared := _current(source)):
+        return prepared
+
+    def make() -> Arrays:
+        stamp = _stamp(source)
+        return prepare(_read_source(source, progress), source.name, progress, stamp)
+
+    return _refreshed(_copy_path(source), source, make, progress)
+
+
+def _open_stored(path: Path, progress: Progress) -> PreparedMap:
+    """A stored map follows its source while that exists, and stands alone when it does not."""
+    info = read_info(path)
+    stamp = info["source"]
+    source = Path(stamp["path"]) if stamp and Path(stamp["path"]).is_file() else None
+
+    def make() -> Arrays:
+        origin, new_stamp = (source, _stamp(source)) if source else (path, stamp)
+        return prepare(_read_source(origin, progress), info["name"], progress, new_stamp)
+
+    return _refreshed(path, source, make, progress)
+
+
+def _refreshed(
+    path: Path, source: Path | None, make: Callable[[], Arrays], progress: Progress
+) -> PreparedMap:
+    if prepared := _current(path, source):
+        return prepared
+    arrays = None
+    try:
+        with _locked(path):
+            # Another process may have done the work while we waited.
+            if prepared := _current(path, source):
+                return prepared
+            arrays = make()
+            return _save(arrays, path, progress)
+    except OSError as error:
+        arrays = arrays or make()
+        _log.warning("The prepared map is not kept: cannot write %s: %s.", path, error.strerror)
+        return PreparedMap(arrays)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """One writer at a time, which may therefore clear away what a killed one left."""
+    from filelock import FileLock
+
+    locks = home() / "locks"
+    for folder in (locks, home() / "maps"):
+        folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(locks / f"{path.name}.lock"):
+        for partial in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+            partial.unlink()
+        yield
+
+
+def _save(arrays: Arrays, path: Path, progress: Progress) -> PreparedMap:
+    progress("Saving", 0.97)
+    with atomic_writer(path) as file:
+        write_arrays(file, arrays)
+    progress("Done", 1.0)
+    return PreparedMap(read_arrays(path), path)
+
+
+def _read_source(path: Path, progress: Progress) -> Extract:
+    if _is_prepared(path):
+        read_info(path)
+        try:
+            return Extract(read_arrays(path, "osm."))
+        except (DamagedArraysError, KeyError) as error:
+            raise _damaged(path) from error
+    if path.suffix.lower() == ".graphml":
+        from directions.maps.graphs import read_graphml
+
+        return read_graphml(path)
+    from directions.maps.osm_file import read_osm
+
+    extract = read_osm(path, lambda done: progress(f"Reading {path.name}", 0.35 * done))
+    if extract.missing_nodes:
+        _log.warning(
+            "%s lacks %d of the nodes that its roads name. The roads are cut at the gaps.",
+            *(path, extract.missing_nodes),
+        )
+    return extract

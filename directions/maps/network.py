@@ -1,0 +1,178 @@
+"""The road network: ways cut into links at junctions and barriers.
+
+Link k has two edges: 2k runs as its way is drawn, and 2k + 1 runs back. So `edge ^ 1` is the
+reverse, and `edge >> 1` the link. Edges that may not be driven are there too: drivers see them.
+Nodes are rows of the extract's nodes.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from directions.geo import Array, Point, bearing, offsets_m, ranges
+from directions.maps import ways
+from directions.maps.access import Access, node_access
+from directions.maps.arrays import Arrays, pack_groups, scalars
+from directions.maps.extract import UNITS_PER_DEGREE, Extract
+from directions.maps.ways import Way
+
+# A driver judges a road's direction over this much of it, not by its first drawn metre.
+_SIGHT_M = 22.0
+_WAYS_KEPT = 1 << 16
+
+
+class Network:
+    def __init__(self, arrays: Mapping[str, Array], extract: Extract) -> None:
+        self.arrays = arrays
+        self.extract = extract
+        self.tail: Sequence[int] = scalars(arrays["edge.tail"])
+        self.head: Sequence[int] = scalars(arrays["edge.head"])
+        self.length: Sequence[float] = scalars(arrays["edge.length"])
+        self.seconds: Sequence[float] = scalars(arrays["edge.seconds"])
+        # The best that it gets at any time.
+        self.access: Sequence[int] = scalars(arrays["edge.access"])
+        self.bearing_out: Sequence[float] = scalars(arrays["edge.bearing_out"])
+        self.bearing_in: Sequence[float] = scalars(arrays["edge.bearing_in"])
+        self.link_tags: Sequence[int] = scalars(arrays["link.tags"])
+        # A link's shape is the rows from its start up to the next link's.
+        self.link_start: Sequence[int] = scalars(arrays["link.start"])
+        self.shape_m: Sequence[float] = scalars(arrays["shape.m"])
+        self.shape_node: Sequence[int] = scalars(arrays["shape.node"])
+        self.node_tags: Sequence[int] = scalars(extract.node_tags)
+        self._position: Sequence[int] = scalars(extract.node_position.reshape(-1))
+        self._arm_start: Sequence[int] = scalars(arrays["arms.start"])
+        self._arm_edge: Sequence[int] = scalars(arrays["arms.edge"])
+        self.tags = lru_cache(_WAYS_KEPT)(extract.tags)
+        self.interpret: Callable[[int], Way] = lru_cache(_WAYS_KEPT)(
+            lambda index: ways.interpret(extract.tags(index))
+        )
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.tail)
+
+    def way(self, edge: int) -> Way:
+        return self.interpret(self.link_tags[edge >> 1])
+
+    def arms(self, node: int) -> Sequence[int]:
+        """Every edge that leaves a node."""
+        return self._arm_edge[self._arm_start[node] : self._arm_start[node + 1]]
+
+    def location(self, node: int) -> Point:
+        position = self._position
+        return position[2 * node] / UNITS_PER_DEGREE, position[2 * node + 1] / UNITS_PER_DEGREE
+
+    def point_along(self, edge: int, metres: float) -> Point:
+        first, last = self.link_start[edge >> 1], self.link_start[(edge >> 1) + 1] - 1
+        along = self.length[edge] - metres if edge & 1 else metres
+        row = max(first, bisect_right(self.shape_m, along, first, last) - 1)
+        span = self.shape_m[row + 1] - self.shape_m[row]
+        share = min(1.0, max(0.0, (along - self.shape_m[row]) / span)) if span else 0.0
+        (x0, y0), (x1, y1) = map(self.location, self.shape_node[row : row + 2])
+        return round(x0 + (x1 - x0) * share, 7), round(y0 + (y1 - y0) * share, 7)
+
+    def heading_at(self, edge: int, metres: float) -> float:
+        behind, ahead = (self.point_along(edge, metres + step) for step in (-5.0, _SIGHT_M))
+        return bearing(behind, ahead)
+
+    def shape_rows(self, edges: Array) -> tuple[Array, Array]:
+        """The shape rows of a chain of edges in driving order, and each row's place in `edges`.
+
+        Each edge's first point is left out, since the edge before ends there.
+        """
+        starts = self.arrays["link.start"]
+        first, after = starts[edges >> 1], starts[(edges >> 1) + 1]
+        counts = after - first - 1
+        owner = np.repeat(np.arange(len(edges)), counts)
+        rows = ranges(first + 1, counts)
+        return np.where(edges[owner] & 1, (first + after - 1)[owner] - rows, rows), owner
+
+    def shape_points(self, rows: Array) -> Array:
+        """Rows of (lon, lat)."""
+        points: Array = self.extract.node_position[self.arrays["shape.node"][rows]]
+        return points / UNITS_PER_DEGREE
+
+    def per_edge(self, value: Callable[[Way], object], dtype: type) -> Array:
+        """A property of each edge's way."""
+        distinct, inverse = np.unique(self.arrays["link.tags"], return_inverse=True)
+        values: Array = np.array([value(self.interpret(i)) for i in distinct.tolist()], dtype)
+        return np.repeat(values[inverse], 2)
+
+
+def build_network(extract: Extract) -> Arrays:
+    link_way, link_start, shape_node = _cut_ways(extract)
+    lon, lat = (extract.node_position[shape_node] / UNITS_PER_DEGREE).T
+    step = np.hypot(*offsets_m(np.roll(lon, 1), np.roll(lat, 1), lon, lat))
+    first, last = link_start[:-1], link_start[1:] - 1
+    # With a gap between links, one running total serves to interpolate along any of them.
+    step[first] = 1.0
+    total = np.cumsum(step)
+    length = total[last] - total[first]
+
+    def bearing_from(end: Array, sign: int) -> Array:
+        ahead = total[end] + sign * np.minimum(length, _SIGHT_M)
+        toward = np.interp(ahead, total, lon), np.interp(ahead, total, lat)
+        return np.degrees(np.arctan2(*offsets_m(lon[end], lat[end], *toward))) % 360
+
+    outward, back = bearing_from(first, 1), bearing_from(last, -1)
+    tail = _interleave(shape_node[first], shape_node[last])
+    link_tags = extract.way_tags[link_way]
+    edges = np.arange(len(tail), dtype=np.int32)
+    return {
+        "link.way": link_way.astype(np.int32),
+        "link.tags": link_tags,
+        "link.start": link_start.astype(np.int32),
+        "shape.node": shape_node,
+        "shape.m": (total - np.repeat(total[first], last - first + 1)).astype(np.float32),
+        "edge.tail": tail,
+        "edge.head": tail[edges ^ 1],
+        "edge.length": np.repeat(length, 2).astype(np.float32),
+        "edge.bearing_out": _interleave(outward, back).astype(np.float32),
+        "edge.bearing_in": ((_interleave(back, outward) + 180) % 360).astype(np.float32),
+        **_travel(extract, link_way, length),
+        **pack_groups("arms", tail, len(extract.node_id), edge=edges),
+    }
+
+
+def _interleave(forward: Array, backward: Array) -> Array:
+    return np.column_stack([forward, backward]).reshape(-1)
+
+
+def _cut_ways(extract: Extract) -> tuple[Array, Array, Array]:
+    """Each link's way and first shape row, and each shape row's node."""
+    nodes, starts = extract.way_nodes, extract.way_start
+    distinct, inverse = np.unique(extract.node_tags, return_inverse=True)
+    cuts = np.array([_cuts_way(extract.tags(index)) for index in distinct.tolist()], bool)
+    is_cut = (cuts[inverse] | (np.bincount(nodes) > 1))[nodes]
+    is_last = np.zeros(len(nodes), bool)
+    is_last[starts[1:] - 1] = True
+    is_cut[starts[:-1]] = True
+    bounds = np.flatnonzero(is_cut | is_last)
+    begins = ~is_last[bounds[:-1]]
+    first, counts = bounds[:-1][begins], np.diff(bounds)[begins] + 1
+    link_way = np.searchsorted(starts, first, side="right") - 1
+    return link_way, np.concatenate([[0], np.cumsum(counts)]), nodes[ranges(first, counts)]
+
+
+def _cuts_way(node_tags: Mapping[str, str]) -> bool:
+    return node_access(node_tags, {}) != {Access.OPEN}
+
+
+def _travel(extract: Extract, link_way: Array, length: Array) -> Arrays:
+    distinct, inverse = np.unique(extract.way_tags[link_way], return_inverse=True)
+    levels, speeds, crossings = [], [], []
+    for tags in map(extract.tags, distinct.tolist()):
+        levels.append([min(ways.access(tags, forward, {})) for forward in (True, False)])
+        speeds.append([ways.speed_kmh(tags, forward) / 3.6 for forward in (True, False)])
+        crossings.append(("route" in tags and ways.crossing_seconds(tags)) or 0.0)
+    seconds = length[:, None] / np.array(speeds)[inverse]
+    share_of_way = length / np.maximum(np.bincount(link_way, length)[link_way], 1e-9)
+    timetabled = (np.array(crossings)[inverse] * share_of_way)[:, None]
+    return {
+        "edge.access": np.array(levels, np.uint8)[inverse].reshape(-1),
+        "edge.seconds": np.where(timetabled, timetabled, seconds).astype(np.float32).reshape(-1),
+    }

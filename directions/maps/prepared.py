@@ -1,0 +1,112 @@
+"""A prepared map: an extract, and all that is derived from it to answer quickly."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable, Mapping
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from directions.errors import MapError
+from directions.geo import Array
+from directions.guidance.drive import Roads
+from directions.guidance.junction import Junctions, build_junctions
+from directions.maps.access import Access
+from directions.maps.arrays import Arrays, pack_json, unpack_json
+from directions.maps.extract import UNITS_PER_DEGREE, Extract
+from directions.maps.grid import Grid, build_grid
+from directions.maps.network import Network, build_network
+from directions.maps.region import Region, region_at
+from directions.maps.sights import Sights, build_sights, lit_edges
+from directions.places.finder import PlaceFinder, build_places
+from directions.routing.costs import Scenario, build_costs, scenario_costs
+from directions.routing.finder import RouteFinder
+from directions.routing.search import HAS_HIERARCHY, build_hierarchy
+from directions.routing.snapping import Snapper, build_reach
+from directions.routing.turns import Turns, build_turns
+
+# The version of the lasting part: `map.info` and the extract. See docs/maps.md.
+FORMAT = 1
+
+# Told the stage that begins, and the share of the work that is done.
+Progress = Callable[[str, float], None]
+
+_DERIVING_CODE = (
+    "directions/maps/*.py",
+    "directions/routing/*.py",
+    "directions/places/*.py",
+    "directions/guidance/junction.py",
+    "describer/words/*.py",
+)
+
+
+def quiet(stage: str, done: float) -> None:
+    """Progress that nobody watches."""
+
+
+class PreparedMap:
+    def __init__(self, arrays: Mapping[str, Array], path: Path | None = None) -> None:
+        self.arrays = arrays
+        # Where it is stored, unless it lives in memory only.
+        self.path = path
+        self.info: dict[str, Any] = unpack_json(arrays["map.info"])
+        self.region = Region(*self.info["region"])
+        self.network = Network(arrays, Extract(arrays))
+        self.grid = Grid(arrays, self.network)
+        self.roads = Roads(self.network, Turns(arrays), Junctions(arrays), Sights(arrays))
+        self.snapper = Snapper(self.network, self.grid)
+
+    @cached_property
+    def finder(self) -> RouteFinder:
+        return RouteFinder(self.network, self.roads.turns, self.snapper)
+
+    @cached_property
+    def places(self) -> PlaceFinder:
+        return PlaceFinder(self.arrays, self.network, self.grid, self.region)
+
+
+@cache
+def derivation() -> int:
+    """Names the code that derives a map's tables, so that no stale table is ever trusted."""
+    root = Path(__file__).parents[2]
+    files = sorted(file for pattern in _DERIVING_CODE for file in root.glob(pattern))
+    return zlib.crc32(b"".join(file.read_bytes() for file in files), HAS_HIERARCHY)
+
+
+def prepare(
+    extract: Extract, name: str, progress: Progress = quiet, source: object = None
+) -> Arrays:
+    """All the arrays of a prepared map. `source` is kept, to tell later whether it has changed."""
+    no_roads = MapError(f"The map {name} has no roads that a car may use.")
+    if not len(extract.way_id):
+        raise no_roads
+    progress("Joining roads", 0.35)
+    arrays = {**extract.arrays, **build_network(extract)}
+    if not (arrays["edge.access"] < Access.CLOSED).any():
+        raise no_roads
+    lon, lat = (np.median(extract.node_position, axis=0) / UNITS_PER_DEGREE).tolist()
+    region = region_at((lon, lat))
+    # The network reads later tables from the same dictionary, as they are added.
+    network = Network(arrays, extract)
+    arrays |= build_grid(network)
+    grid = Grid(arrays, network)
+    arrays |= build_sights(network, grid)
+    arrays |= build_turns(network)
+    progress("Reading junctions", 0.42)
+    arrays |= build_junctions(network, Turns(arrays))
+    arrays |= build_costs(
+        network,
+        lights=lit_edges(arrays),
+        way_on=arrays["junction.way_on"],
+        drives_on_left=region.locale.drives_on_left,
+    )
+    arrays |= build_reach(network, scenario_costs(network, Scenario())[1])
+    progress("Indexing places", 0.58)
+    arrays |= build_places(network, grid, region)
+    progress("Ranking roads", 0.65)
+    arrays |= build_hierarchy(arrays)
+    info = {"name": name, "source": source, "region": region, "derivation": derivation()}
+    return {"map.info": pack_json({"format": FORMAT, **info}), **arrays}

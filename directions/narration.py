@@ -1,0 +1,60 @@
+"""Something to say, in writing, in tones and in sound."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from directions.errors import DirectionsError
+from talker import Score, intone
+from talker.discourse import Discourse
+
+if TYPE_CHECKING:
+    from talker import Speech
+
+
+class Narration:
+    """An answer, a comparison, a text that is read out, or a route."""
+
+    def __init__(self, discourse: Discourse) -> None:
+        self._discourse = discourse
+
+    @cached_property
+    def text(self) -> str:
+        return self._discourse.text
+
+    @cached_property
+    def score(self) -> Score:
+        """The phrases with their tones, for `talker.tobi`, `talker.ssml` or a `talker.Speaker`."""
+        return intone(self._discourse)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"text": self.text, "phrases": self.score.to_json()}
+
+    def speak(
+        self,
+        voice: str = "default",
+        *,
+        plain: bool = False,
+        rate: float = 1.0,
+        lexicon: str | os.PathLike[str] | None = None,
+    ) -> Speech:
+        """The sound. `plain` leaves the voice its own intonation."""
+        from talker import Lexicon, Speaker
+
+        pronunciations = Lexicon.load(lexicon) if lexicon else None
+        return Speaker(voice, lexicon=pronunciations, rate=rate, plain=plain).speak(self.score)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def read(text: str | bytes) -> Narration:
+    """Plain English with its intonation. Needs the `read` extra."""
+    from describer import reader
+
+    try:
+        return Narration(reader.read(text))
+    except reader.ReadError as error:
+        raise DirectionsError(str(error)) from error

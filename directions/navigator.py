@@ -1,0 +1,152 @@
+"""The front door: one map, and the routes and places on it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from directions.errors import DirectionsError, NoRoute, PlaceNotFound
+from directions.maps.prepared import PreparedMap, prepare
+from directions.narration import Narration
+from directions.places.place import Place
+from directions.planner import Planner
+from directions.route import Route
+from directions.routing.alternatives import MAX_ROUTES
+from directions.routing.snapping import Waypoint
+
+# Text, (lat, lon), or a result of `Navigator.find`.
+PlaceLike = str | tuple[float, float] | Place
+
+MAX_VIA_POINTS = 25
+
+
+class Navigator:
+    """Directions on one map. Make it with `open` or `from_graph`. Threads may share it."""
+
+    def __init__(self, planner: Planner) -> None:
+        self._planner = planner
+
+    @classmethod
+    def open(
+        cls,
+        map: str | os.PathLike[str] | None = None,
+        *,
+        units: str | None = None,
+        drives_on_left: bool | None = None,
+        progress: bool = False,
+    ) -> Navigator:
+        """Open an OSM or GraphML file, a prepared map, or with no argument the sample town.
+
+        A file is prepared on first use; `progress` shows that on standard error. Units and the
+        side of the road follow the map's country unless they are given.
+        """
+        return cls(Planner.open(map, units, drives_on_left, progress=progress))
+
+    @classmethod
+    def from_graph(
+        cls, graph: Any, *, units: str | None = None, drives_on_left: bool | None = None
+    ) -> Navigator:
+        """Use an osmnx graph, which has no turn restrictions, as the map."""
+        from directions.maps.graphs import extract_from_graph
+
+        prepared = PreparedMap(prepare(extract_from_graph(graph), "graph"))
+        return cls(Planner(prepared, units, drives_on_left))
+
+    def to_networkx(self) -> Any:
+        """The roads that can be driven, as a MultiDiGraph in the manner of osmnx."""
+        from directions.maps.graphs import to_networkx
+
+        return to_networkx(self._planner.map.network)
+
+    def find(self, text: str, *, limit: int = 10) -> list[Place]:
+        """The places that the text may mean, best first."""
+        return self._planner.map.places.find(text, limit)
+
+    def locate(self, place: PlaceLike) -> Place:
+        """The one place that is meant. Raises PlaceNotFound or AmbiguousPlace."""
+        if isinstance(place, Place):
+            return place
+        if isinstance(place, str):
+            return self._planner.map.places.locate(place)
+        try:
+            lat, lon = (float(number) for number in place)
+        except (TypeError, ValueError):
+            raise PlaceNotFound(f"A place is text or (lat, lon), not {place!r}.") from None
+        return Place.at(lat, lon)
+
+    def route(
+        self,
+        origin: PlaceLike,
+        destination: PlaceLike,
+        *,
+        via: Sequence[PlaceLike] = (),
+        avoid: str | Iterable[str] = (),
+        units: str | None = None,
+        depart: str | datetime | None = None,
+        choice: int = 1,
+    ) -> Route:
+        """The easiest legal route, or with `choice` 2 or 3 another of those that `compare` tells.
+
+        `avoid` takes highways, tolls and ferries. `depart` is in the map's local time unless it
+        has a zone; without it, every part-time ban is taken to apply.
+        """
+        if not 1 <= choice <= MAX_ROUTES:
+            raise DirectionsError(f"The choice of route is from 1 to {MAX_ROUTES}, not {choice}.")
+        if isinstance(via, str):
+            via = [via]
+        if len(via) > MAX_VIA_POINTS:
+            raise DirectionsError(f"A route has at most {MAX_VIA_POINTS} via points.")
+        scenario = self._planner.scenario(avoid, depart)
+        waypoints = self._waypoints(origin, *via, destination)
+        routes = self._planner.routes(waypoints, scenario, units, choice)
+        if len(routes) < choice:
+            count = "is only one sensible route" if len(routes) == 1 else "are only two routes"
+            raise NoRoute(f"There {count} for this trip, so there is no choice {choice}.")
+        return routes[-1]
+
+    def compare(
+        self,
+        origin: PlaceLike,
+        destination: PlaceLike,
+        *,
+        prefer: str = "fast",
+        avoid: str | Iterable[str] = (),
+        units: str | None = None,
+        depart: str | datetime | None = None,
+    ) -> Comparison:
+        """Describe up to three different routes, for one who prefers fast, short or simple."""
+        from describer import answers
+
+        if prefer not in answers.PREFERENCES:
+            raise DirectionsError(f"Prefer {', '.join(answers.PREFERENCES)}; not {prefer!r}.")
+        scenario = self._planner.scenario(avoid, depart)
+        waypoints = self._waypoints(origin, destination)
+        routes = self._planner.routes(waypoints, scenario, units, MAX_ROUTES)
+        return Comparison(routes, prefer)
+
+    def _waypoints(self, *places: PlaceLike) -> list[Waypoint]:
+        return [Waypoint(self.locate(place)) for place in places]
+
+
+class Comparison(Narration):
+    """What `Navigator.compare` returns: the words, and the routes in the order that they number."""
+
+    def __init__(self, routes: Sequence[Route], prefer: str) -> None:
+        from describer import answers
+
+        super().__init__(answers.compare([route.tour for route in routes], prefer=prefer))
+        self.routes = list(routes)
+
+    def to_dict(self) -> dict[str, Any]:
+        summaries = [
+            {
+                "choice": choice,
+                "distance_m": route.distance_m,
+                "duration_s": route.duration_s,
+                "streets": list(route.streets),
+            }
+            for choice, route in enumerate(self.routes, 1)
+        ]
+        return {**super().to_dict(), "routes": summaries, "notes": list(self.routes[0].notes)}

@@ -1,0 +1,39 @@
+"""What was assumed or could not be helped in finding a route."""
+
+from __future__ import annotations
+
+from describer.tour import Locale, Units
+from directions.maps.prepared import PreparedMap
+from directions.routing.costs import Scenario
+from directions.routing.finder import Path
+
+SAMPLE_NOTE = "This is the fictional sample town. For real streets, give a map with --map."
+
+_FAR_FROM_ROAD_M = 100.0
+_FEET_PER_METRE = 3.281
+
+
+def route_notes(prepared: PreparedMap, path: Path, scenario: Scenario, locale: Locale) -> list[str]:
+    notes: list[str] = []
+    for i, snap in enumerate(path.snaps):
+        name, away = snap.place.name, _length(snap.away_m, locale)
+        notes += snap.place.notes
+        if i in path.moved:
+            notes.append(
+                f"The road nearest to {name} does not connect to the rest of the trip. The route "
+                f"uses the nearest one that does, {away} away."
+            )
+        elif snap.away_m > _FAR_FROM_ROAD_M:
+            notes.append(f"The nearest road to {name} is {away} away.")
+    for kind in sorted(scenario.avoid):
+        if any(
+            (prepared.arrays["cost.avoidable"][leg.edges] & kind.bit).any() for leg in path.legs
+        ):
+            notes.append(f"No route avoids {kind} altogether.")
+    return list(dict.fromkeys(notes))
+
+
+def _length(metres: float, locale: Locale) -> str:
+    if locale.units == Units.METRIC:
+        return f"{metres:.0f} m"
+    return f"{metres * _FEET_PER_METRE:.0f} feet"

@@ -1,0 +1,78 @@
+"""What stands behind every front door: from waypoints on one map to routes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from describer.tour import Locale, Units
+from directions.journey import Journey, follow
+from directions.maps.library import open_map
+from directions.maps.prepared import PreparedMap
+from directions.notes import SAMPLE_NOTE, route_notes
+from directions.progress import progress_bar
+from directions.route import Route
+from directions.routing.alternatives import alternatives
+from directions.routing.costs import Scenario
+from directions.routing.scenario import chosen, scenario_for
+from directions.routing.snapping import Waypoint
+
+
+class Planner:
+    def __init__(
+        self,
+        prepared: PreparedMap,
+        units: str | None = None,
+        drives_on_left: bool | None = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.map = prepared
+        self.locale = with_units(prepared.region.locale, units)
+        if drives_on_left is not None:
+            self.locale = replace(self.locale, drives_on_left=drives_on_left)
+        # Said of every route.
+        self.notes = tuple(notes)
+
+    @classmethod
+    def open(
+        cls,
+        spec: str | os.PathLike[str] | None,
+        units: str | None = None,
+        drives_on_left: bool | None = None,
+        *,
+        progress: bool = False,
+    ) -> Planner:
+        if spec is None:
+            from directions.maps.sample import sample_town
+
+            return cls(sample_town(), units, drives_on_left, [SAMPLE_NOTE])
+        with progress_bar(shown=progress) as report:
+            return cls(open_map(spec, report), units, drives_on_left)
+
+    def scenario(self, avoid: str | Iterable[str], depart: str | datetime | None) -> Scenario:
+        return scenario_for(self.map.arrays, self.map.region, avoid, depart)
+
+    def journeys(
+        self, waypoints: Sequence[Waypoint], scenario: Scenario, units: str | None, count: int
+    ) -> list[Journey]:
+        """Up to `count` of them, best first."""
+        prepared, locale = self.map, with_units(self.locale, units)
+        paths = [prepared.finder.find(waypoints, scenario)]
+        if count > 1:
+            paths = alternatives(prepared.network, prepared.finder.metric(scenario), paths[0])
+        journeys = []
+        for path in paths[:count]:
+            notes = [*self.notes, *route_notes(prepared, path, scenario, locale)]
+            journeys.append(follow(prepared.roads, path, locale, notes))
+        return journeys
+
+    def routes(
+        self, waypoints: Sequence[Waypoint], scenario: Scenario, units: str | None, count: int
+    ) -> list[Route]:
+        return [journey.route for journey in self.journeys(waypoints, scenario, units, count)]
+
+
+def with_units(locale: Locale, units: str | None) -> Locale:
+    return locale if units is None else replace(locale, units=chosen(Units, units, "Units are"))

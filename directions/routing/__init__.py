@@ -1,0 +1,1 @@
+"""The route finder: legal, easy paths on the graph of turns."""

@@ -1,0 +1,174 @@
+"""The cheapest legal way through a list of places."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import inf
+from typing import NamedTuple
+
+from directions.errors import NoRoute
+from directions.geo import Array, distance_m
+from directions.maps.arrays import scalars
+from directions.maps.network import Network
+from directions.routing.costs import Scenario, scenario_costs
+from directions.routing.search import Search, Searcher
+from directions.routing.snapping import Anchor, Reach, Snap, Snapper, Waypoint
+from directions.routing.turns import Turns
+
+# How far an end may be moved to reach a road that connects.
+_MAX_MOVE_M = 500.0
+# Each holds weights for the whole hierarchy.
+_SCENARIOS_KEPT = 4
+_SAME_POINT_M = 0.05
+
+
+class Leg(NamedTuple):
+    """The drive from one place to the next. `turns[i]` leads from `edges[i]` to the next edge."""
+
+    start: Anchor
+    end: Anchor
+    edges: list[int]
+    turns: list[int]
+    cost: float
+
+
+class Path(NamedTuple):
+    snaps: list[Snap]
+    legs: list[Leg]
+    # The snaps that are not on their nearest road, since that does not connect.
+    moved: tuple[int, ...] = ()
+
+
+class Position(NamedTuple):
+    state: int
+    anchor: Anchor
+
+
+class Metric:
+    """The graph of turns under one scenario. A turn's weight includes the edge that it leaves."""
+
+    def __init__(
+        self, network: Network, turns: Turns, searcher: Searcher, scenario: Scenario
+    ) -> None:
+        self._network, self._turns = network, turns
+        arrays = network.arrays
+        self.edge_cost, turn_cost = scenario_costs(network, scenario)
+        self.weight: Array = turn_cost + self.edge_cost[arrays["state.edge"][arrays["turn.source"]]]
+        self.search: Search = searcher.weighted(self.weight)
+        self._edge_cost: Sequence[float] = scalars(self.edge_cost)
+
+    def departures(self, snap: Snap) -> list[Position]:
+        return [Position(anchor.edge, anchor) for anchor in snap.departures]
+
+    def arrivals(self, snap: Snap) -> list[Position]:
+        states = self._turns.states
+        return [Position(state, at) for at in snap.arrivals for state in states(at.edge)]
+
+    def costs(self, starts: Sequence[Position], ends: Sequence[Position]) -> list[list[float]]:
+        table = self.search.costs([start.state for start in starts], [end.state for end in ends])
+        for start, row in zip(starts, table, strict=True):
+            for column, end in enumerate(ends):
+                if _behind(start, end):
+                    row[column] = self._loop(start.state)[0]
+                row[column] += self._cost_to(end.anchor) - self._cost_to(start.anchor)
+        return table
+
+    def turns_between(self, start: Position, end: Position) -> list[int]:
+        if not _behind(start, end):
+            return self.search.turns(start.state, end.state)
+        first = self._loop(start.state)[1]
+        return [first, *self.search.turns(self._turns.target[first], end.state)]
+
+    def leg(self, start: Position, end: Position, turns: list[int], cost: float) -> Leg:
+        state_edge, target = self._turns.state_edge, self._turns.target
+        edges = [start.anchor.edge, *[state_edge[target[turn]] for turn in turns]]
+        return Leg(start.anchor, end.anchor, edges, turns, cost)
+
+    def _cost_to(self, anchor: Anchor) -> float:
+        length = self._network.length[anchor.edge]
+        return self._edge_cost[anchor.edge] * anchor.at_m / length if length else 0.0
+
+    def _loop(self, state: int) -> tuple[float, int]:
+        """The cost and first turn of the cheapest way round to a state's own start."""
+        leaving = self._turns.leaving(state)
+        if not leaving:
+            return inf, -1
+        rest = self.search.costs([self._turns.target[turn] for turn in leaving], [state])
+        return min(
+            (float(self.weight[turn]) + row[0], turn)
+            for turn, row in zip(leaving, rest, strict=True)
+        )
+
+
+def _behind(start: Position, end: Position) -> bool:
+    return start.state == end.state and end.anchor.at_m < start.anchor.at_m - _SAME_POINT_M
+
+
+class RouteFinder:
+    def __init__(self, network: Network, turns: Turns, snapper: Snapper) -> None:
+        self._snapper = snapper
+        searcher = Searcher(network.arrays)
+        self.metric = lru_cache(_SCENARIOS_KEPT)(
+            lambda scenario: Metric(network, turns, searcher, scenario)
+        )
+
+    def find(self, waypoints: Sequence[Waypoint], scenario: Scenario) -> Path:
+        metric: Metric = self.metric(scenario)
+        snaps = [self._snapper.snap(waypoint, metric.edge_cost) for waypoint in waypoints]
+        if all(distance_m(snap.location, snaps[0].location) < _SAME_POINT_M for snap in snaps):
+            here = (snaps[0].arrivals or snaps[0].departures)[0]
+            return Path(snaps, [Leg(here, here, [here.edge], [], 0.0) for _ in snaps[1:]])
+        if legs := _cheapest_legs(metric, snaps):
+            return Path(snaps, legs)
+        joined = self._move_to_main_network(waypoints, snaps, metric)
+        if joined and (legs := _cheapest_legs(metric, joined)):
+            moved = (i for i, snap in enumerate(snaps) if snap.location != joined[i].location)
+            return Path(joined, legs, tuple(moved))
+        names = [waypoint.place.name for waypoint in waypoints]
+        by_way_of = f" by way of {' and '.join(names[1:-1])}" if names[1:-1] else ""
+        raise NoRoute(
+            f"There is no legal route from {names[0]} to {names[-1]}{by_way_of}: the roads do not "
+            "connect on this map, or one-way streets, barriers or restrictions close the way."
+        )
+
+    def _move_to_main_network(
+        self, waypoints: Sequence[Waypoint], snaps: Sequence[Snap], metric: Metric
+    ) -> list[Snap] | None:
+        span = max(distance_m(snaps[0].location, snap.location) for snap in snaps)
+        # Moving the ends most of the way together would be another trip, not this one.
+        allowance = span / 2
+        joined = []
+        for i, (waypoint, snap) in enumerate(zip(waypoints, snaps, strict=True)):
+            reach = Reach(0) if i == 0 else Reach.LED_TO
+            reach |= Reach(0) if i == len(snaps) - 1 else Reach.LEADS_IN
+            radius = min(waypoint.radius_m, snap.away_m + min(_MAX_MOVE_M, allowance) + 1)
+            nearby = waypoint._replace(radius_m=radius)
+            found = self._snapper.snap_connected(nearby, metric.edge_cost, reach)
+            if found is None:
+                return None
+            allowance -= max(0.0, found.away_m - snap.away_m)
+            joined.append(found)
+        return joined
+
+
+def _cheapest_legs(metric: Metric, snaps: Sequence[Snap]) -> list[Leg] | None:
+    """A via point is left as it was reached, so the legs are chosen together."""
+    best: dict[Position, tuple[float, list[tuple[Position, Position, float]]]] = {
+        start: (0.0, []) for start in metric.departures(snaps[0])
+    }
+    for snap in snaps[1:]:
+        starts, ends = list(best), metric.arrivals(snap)
+        if not starts or not ends:
+            return None
+        table, reached = metric.costs(starts, ends), {}
+        for column, end in enumerate(ends):
+            cost, row = min((best[at][0] + table[i][column], i) for i, at in enumerate(starts))
+            if cost < inf:
+                step = (starts[row], end, table[row][column])
+                reached[end] = (cost, [*best[starts[row]][1], step])
+        best = reached
+    if not best:
+        return None
+    steps = min(best.values(), key=lambda choice: choice[0])[1]
+    return [metric.leg(a, b, metric.turns_between(a, b), cost) for a, b, cost in steps]

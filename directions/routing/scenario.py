@@ -1,0 +1,69 @@
+"""A user's wishes and time of departure, as the scenario that the costs follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from datetime import datetime, time
+from enum import StrEnum
+from typing import TypeVar
+
+from directions.errors import DirectionsError
+from directions.geo import Array
+from directions.maps.access import holds_at
+from directions.maps.region import Region
+from directions.routing.costs import Avoid, Scenario, map_conditions
+
+Option = TypeVar("Option", bound=StrEnum)
+
+_YEARS = range(1970, 3000)
+
+
+def chosen(options: type[Option], value: str, lead: str) -> Option:
+    try:
+        return options(value.strip().lower())
+    except ValueError:
+        *others, last = options
+        raise DirectionsError(f"{lead} {', '.join(others)} or {last}, not {value!r}.") from None
+
+
+def avoided(avoid: str | Iterable[str]) -> frozenset[Avoid]:
+    kinds = avoid.split(",") if isinstance(avoid, str) else avoid
+    return frozenset(chosen(Avoid, kind, "A route can avoid") for kind in kinds if kind)
+
+
+def scenario_for(
+    arrays: Mapping[str, Array],
+    region: Region,
+    avoid: str | Iterable[str],
+    depart: str | datetime | None,
+) -> Scenario:
+    if depart is None:
+        return Scenario(avoided(avoid))
+    local = _local_time(depart, region.time_zone)
+    facts = ((name, holds_at(name, local, region.country)) for name in map_conditions(arrays))
+    known = frozenset((name, holds) for name, holds in facts if holds is not None)
+    return Scenario(avoided(avoid), known)
+
+
+def _local_time(depart: str | datetime, time_zone: str) -> datetime:
+    from zoneinfo import ZoneInfo
+
+    zone = ZoneInfo(time_zone)
+    when = _parse(depart, datetime.now(zone)) if isinstance(depart, str) else depart
+    if when is None or when.year not in _YEARS:
+        raise DirectionsError(
+            f"Cannot read the departure time {depart!r}. Give 2026-03-09T08:30, 08:30 or now."
+        )
+    return when.astimezone(zone) if when.tzinfo else when
+
+
+def _parse(text: str, now: datetime) -> datetime | None:
+    text = text.strip()
+    try:
+        if text.lower() == "now":
+            return now
+        if ":" in text[:3]:
+            return datetime.combine(now.date(), time.fromisoformat(text.zfill(5)))
+        return datetime.fromisoformat(text)
+    except ValueError:
+        return None

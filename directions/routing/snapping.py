@@ -1,0 +1,181 @@
+"""From a place to the point on a road where a trip starts or ends."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import IntFlag
+from typing import NamedTuple
+
+import numpy as np
+
+from directions.errors import OffMapError
+from directions.geo import Array, Point, distance_m, turn_angle
+from directions.maps.access import Access
+from directions.maps.arrays import Arrays, scalars
+from directions.maps.extract import UNITS_PER_DEGREE
+from directions.maps.grid import Foot, Grid
+from directions.maps.network import Network
+from directions.maps.ways import Way, street_core
+from directions.places.place import Place
+
+MAX_SNAP_M = 2000.0
+# A map's roads may stop a little short of its places.
+_MARGIN_M = 600.0
+_OWN_STREET_M = 200.0
+_AT_NODE_M = 0.5
+
+
+class Reach(IntFlag):
+    """How an edge stands to the main body of the network."""
+
+    LEADS_IN = 1
+    LED_TO = 2
+
+
+class Waypoint(NamedTuple):
+    """A place, and any limits on where the trip may touch the road for it."""
+
+    place: Place
+    # The direction of travel there, and the degrees that it may be off by.
+    bearing: tuple[float, float] | None = None
+    radius_m: float = MAX_SNAP_M
+    # The place must lie on this side of the car.
+    on_right: bool | None = None
+
+
+class Anchor(NamedTuple):
+    edge: int
+    at_m: float
+    # Whether the place lies to the right. None at a junction.
+    on_right: bool | None
+
+
+class Snap(NamedTuple):
+    place: Place
+    location: Point
+    away_m: float
+    departures: list[Anchor]
+    arrivals: list[Anchor]
+
+
+def build_reach(network: Network, turn_cost: Array) -> Arrays:
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+    arrays, legal = network.arrays, np.isfinite(turn_cost)
+    state_edge = arrays["state.edge"]
+    ends = arrays["turn.source"][legal], arrays["turn.target"][legal]
+    graph = csr_array((np.ones(legal.sum(), bool), ends), (len(state_edge), len(state_edge)))
+    component = connected_components(graph, connection="strong")[1]
+    weight = (arrays["edge.access"] < Access.CLOSED)[state_edge]
+    inside = int(np.argmax(component == np.bincount(component, weight).argmax()))
+    reach = np.zeros(network.edge_count, np.uint8)
+    for direction, flag in ((graph.T, Reach.LEADS_IN), (graph, Reach.LED_TO)):
+        found = breadth_first_order(direction, inside, return_predecessors=False)
+        reach[state_edge[found]] |= flag.value
+    position = network.extract.node_position
+    extent = np.concatenate([position.min(axis=0), position.max(axis=0)]) / UNITS_PER_DEGREE
+    return {"edge.reach": reach, "snap.extent": extent}
+
+
+class Snapper:
+    def __init__(self, network: Network, grid: Grid) -> None:
+        self._network, self._grid = network, grid
+        self._reach = scalars(network.arrays["edge.reach"])
+        # West, south, east, north.
+        self.extent: list[float] = network.arrays["snap.extent"].tolist()
+
+    def snap(self, waypoint: Waypoint, edge_cost: Array) -> Snap:
+        """The nearest point that can be driven, where `edge_cost` is finite."""
+        place = waypoint.place
+        if not self._covers(place.location):
+            raise OffMapError(self._outside(place))
+        found = next(self._candidates(waypoint, edge_cost, Reach(0)), None)
+        if found is None:
+            raise OffMapError(
+                f"No road that can be driven is within {waypoint.radius_m:.0f} m of {place.name}."
+            )
+        return found
+
+    def snap_connected(self, waypoint: Waypoint, edge_cost: Array, reach: Reach) -> Snap | None:
+        """The nearest point that is joined to the main network as `reach` asks."""
+        return next(self._candidates(waypoint, edge_cost, reach), None)
+
+    def _candidates(self, waypoint: Waypoint, edge_cost: Array, reach: Reach) -> Iterator[Snap]:
+        network, needed = self._network, reach.value
+
+        def usable(anchors: list[Anchor]) -> list[Anchor]:
+            return [
+                anchor
+                for anchor in anchors
+                if edge_cost[anchor.edge] < np.inf
+                and self._reach[anchor.edge] & needed == needed
+                and self._suits(anchor, waypoint)
+            ]
+
+        for link, along_m, away_m, on_right in self._feet(waypoint):
+            edge, length = 2 * link, network.length[2 * link]
+            if min(along_m, length - along_m) < _AT_NODE_M:
+                node = network.tail[edge] if along_m < length / 2 else network.head[edge]
+                arms, location = network.arms(node), network.location(node)
+                departures = usable([Anchor(arm, 0.0, None) for arm in arms])
+                arrivals = usable([Anchor(arm ^ 1, network.length[arm], None) for arm in arms])
+            else:
+                location = network.point_along(edge, along_m)
+                departures = arrivals = usable(
+                    [
+                        Anchor(edge, along_m, on_right),
+                        Anchor(edge + 1, length - along_m, not on_right),
+                    ]
+                )
+            if (departures or (arrivals and not reach & Reach.LEADS_IN)) and (
+                arrivals or not reach & Reach.LED_TO
+            ):
+                yield Snap(waypoint.place, location, away_m, departures, arrivals)
+
+    def _feet(self, waypoint: Waypoint) -> Iterator[Foot]:
+        """Nearby links, best first. A door opens on its own street, and never on a highway."""
+        network, place = self._network, waypoint.place
+        street = place.endpoint.street
+        if street:
+            core = street_core(street)
+            for foot in self._grid.near(place.location, min(_OWN_STREET_M, waypoint.radius_m)):
+                way = network.way(2 * foot.link)
+                if way.name and street_core(way.name) == core and not way.has("tunnel"):
+                    yield foot
+        has_door = bool(street or place.endpoint.name)
+        for foot in self._grid.near(place.location, waypoint.radius_m):
+            if not has_door or _has_frontage(network.way(2 * foot.link)):
+                yield foot
+
+    def _suits(self, anchor: Anchor, waypoint: Waypoint) -> bool:
+        network, (edge, at_m, on_right) = self._network, anchor
+        wrong_side = waypoint.on_right is not None and on_right == (not waypoint.on_right)
+        if wrong_side and not network.way(edge).one_way:
+            return False
+        if waypoint.bearing is None:
+            return True
+        wanted, tolerance = waypoint.bearing
+        return abs(turn_angle(wanted, network.heading_at(edge, at_m))) <= tolerance
+
+    def _covers(self, point: Point) -> bool:
+        west, south, east, north = self.extent
+        nearest = min(max(point[0], west), east), min(max(point[1], south), north)
+        return distance_m(point, nearest) <= _MARGIN_M
+
+    def _outside(self, place: Place) -> str:
+        (lon, lat), (west, south, east, north) = place.location, self.extent
+        if self._covers((lat, lon)):
+            cause = f"Latitude and longitude seem to be swapped: try {lon:.7g},{lat:.7g}."
+        elif self._covers((-lon, lat)) or self._covers((lon, -lat)) or self._covers((-lon, -lat)):
+            cause = "A minus sign seems to be missing or extra: south and west are negative."
+        else:
+            cause = "Use a map that includes it."
+        return (
+            f"{place.name} is outside the map, which covers latitude {south:.4f} to {north:.4f} "
+            f"and longitude {west:.4f} to {east:.4f}. {cause}"
+        )
+
+
+def _has_frontage(way: Way) -> bool:
+    return not (way.highway or way.link or way.ferry or way.has("tunnel"))

@@ -1,0 +1,118 @@
+"""The graph of turns: its vertices are states, and its arcs are the moves that can be legal.
+
+A state is an edge. The first states are the edges themselves. The rest are copies that also
+remember the edges just driven, where a restriction through via ways makes that matter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from directions.geo import Array, ranges, turn_angle
+from directions.maps.access import Access, node_access
+from directions.maps.arrays import Arrays, pack_groups, pack_json, scalars
+from directions.maps.network import Network
+from directions.routing.restrictions import ALWAYS, Edges, Timing, banned_sequences
+
+_HAIRPIN_DEGREES = 115
+
+
+class Turns:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.state_edge: Sequence[int] = scalars(arrays["state.edge"])
+        self.start: Sequence[int] = scalars(arrays["turn.start"])
+        self.target: Sequence[int] = scalars(arrays["turn.target"])
+        self._copies: dict[int, list[int]] = {}
+        for state in range(len(arrays["edge.tail"]), len(self.state_edge)):
+            self._copies.setdefault(self.state_edge[state], []).append(state)
+
+    def leaving(self, state: int) -> range:
+        """The turns out of a state."""
+        return range(self.start[state], self.start[state + 1])
+
+    def exits(self, edge: int) -> list[int]:
+        """The edges that may follow an edge, at some time."""
+        state_edge = self.state_edge
+        return [state_edge[state] for state in self.target[self.start[edge] : self.start[edge + 1]]]
+
+    def states(self, edge: int) -> list[int]:
+        return [edge, *self._copies.get(edge, ())]
+
+
+def build_turns(network: Network) -> Arrays:
+    source, target = _possible_moves(network)
+    bans = banned_sequences(network)
+    watched = np.isin(source, [sequence[0] for sequence in bans])
+    histories = sorted({banned[:end] for banned in bans for end in range(2, len(banned))})
+    states = {history: network.edge_count + i for i, history in enumerate(histories)}
+    beginnings = [(edge,) for edge in np.unique(source[watched]).tolist()]
+    checked = list(_checked_moves([*beginnings, *histories], source, target, bans, states))
+    source = np.append(source[~watched], [move[0] for move in checked]).astype(np.int32)
+    target = np.append(target[~watched], [move[1] for move in checked]).astype(np.int32)
+    state_edge = np.append(np.arange(network.edge_count), [history[-1] for history in histories])
+    return {
+        "state.edge": state_edge.astype(np.int32),
+        "turn.timed_bans": pack_json([move for move in checked if move[2]]),
+        **pack_groups("turn", source, len(state_edge), source=source, target=target),
+    }
+
+
+def _checked_moves(
+    histories: Sequence[Edges],
+    source: Array,
+    target: Array,
+    bans: Mapping[Edges, list[Timing]],
+    states: Mapping[Edges, int],
+) -> Iterator[tuple[int, int, list[Timing]]]:
+    """The moves after each history that are not always banned, with the times when they are."""
+    for history in histories:
+        first, after = np.searchsorted(source, [history[-1], history[-1] + 1])
+        for edge in target[first:after].tolist():
+            endings = [(*history[skip:], edge) for skip in range(len(history))]
+            timings = [timing for ending in endings for timing in bans.get(ending, ())]
+            if ALWAYS not in timings:
+                state = next((states[ending] for ending in endings if ending in states), edge)
+                yield states.get(history, history[0]), state, timings
+
+
+def _possible_moves(network: Network) -> tuple[Array, Array]:
+    """Pairs of edges that a car can drive in turn, before restrictions, sorted by the first."""
+    arrays = network.arrays
+    head, arm_start = arrays["edge.head"], arrays["arms.start"]
+    drivable = arrays["edge.access"] < Access.CLOSED
+    degree = np.diff(arm_start)
+    edges = np.flatnonzero(drivable)
+    source = np.repeat(edges, degree[head[edges]])
+    target = arrays["arms.edge"][ranges(arm_start[head[edges]], degree[head[edges]])]
+    source, target = source[drivable[target]], target[drivable[target]]
+
+    distinct, inverse = np.unique(network.extract.node_tags, return_inverse=True)
+    levels = [min(node_access(network.tags(index), {})) for index in distinct.tolist()]
+    blocked = (np.array(levels)[inverse] == Access.CLOSED)[head[source]]
+    back = target == source ^ 1
+    onward = ~back & ~blocked & ~_hairpins(network, source, target, degree[head[source]])
+    # Turning back is for where the public road runs out.
+    public = arrays["edge.access"][target] <= arrays["edge.access"][source]
+    dead_end = np.bincount(source[onward & public], minlength=network.edge_count) == 0
+    keep = onward | (back & dead_end[source])
+    return source[keep], target[keep]
+
+
+def _hairpins(network: Network, source: Array, target: Array, degree: Array) -> Array:
+    """Moves from one carriageway back down the other, at the point where the two join."""
+    arrays = network.arrays
+    one_way = network.per_edge(lambda way: way.one_way and not way.roundabout, bool)
+    angle = turn_angle(arrays["edge.bearing_in"][source], arrays["edge.bearing_out"][target])
+    found: Array = (
+        one_way[source] & one_way[target] & (np.abs(angle) > _HAIRPIN_DEGREES) & (degree == 3)
+    )
+    for move in np.flatnonzero(found).tolist():
+        arriving, leaving = int(source[move]), int(target[move])
+        ways = network.way(arriving), network.way(leaving)
+        stems = set(network.arms(network.head[arriving])) - {arriving ^ 1, leaving}
+        found[move] = ways[0].name == ways[1].name and not any(
+            network.way(stem).one_way for stem in stems
+        )
+    return found
