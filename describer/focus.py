@@ -18,7 +18,7 @@ def _road_identity(key: str) -> str:
     words = key.split()
     if len(words) > 2 and words[-1] in _COMPASS_WORDS:
         words.pop()
-    if len(words) > 2 and words[0] in _COMPASS_WORDS:
+    if len(words) > 1 and words[0] in _COMPASS_WORDS and words[1] not in _STREET_WORDS:
         del words[0]
     if len(words) > 1 and words[-1] in _STREET_WORDS:
         words[-1] = "street"

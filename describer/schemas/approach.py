@@ -99,7 +99,11 @@ def _say_long_approach(writer: Writer, scene: Scene) -> None:
     if cue or scene.confirmations or scene.act.type in (ActType.T_JUNCTION, *_ARRIVALS):
         say_stretch(writer, scene)
         if cue or scene.act.type is ActType.T_JUNCTION:
-            _say_when(writer, scene, followed=not scene.confirmations)
+            _say_when(
+                writer,
+                scene,
+                followed=all(each.what is Feature.NAME_CHANGE for each in scene.confirmations),
+            )
         elif scene.act.type not in _ARRIVALS:
             writer.add("then")
     else:
@@ -128,6 +132,9 @@ def say_stretch(writer: Writer, scene: Scene) -> None:
         writer.add("and")
         add_passing(writer, passed[0])
         writer.sentence()
+    elif len(passed) == 1 and passed[0].what is Feature.NAME_CHANGE:
+        writer.clause()
+        writer.sentence("as it becomes", thing(writer, passed[0]))
     else:
         writer.sentence()
         say_confirmations(writer, passed)

@@ -102,7 +102,9 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
         if not (action and (cue.what, cue.name) == (action.what, action.name))
     ]
     warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
-    confirmations = _confirmations(confirming, before.distance_m)
+    # A count keeps the driver's place well enough, except over a long way.
+    counting = action and action.count and before.distance_m < TWO_CONFIRMATIONS_M
+    confirmations = () if counting else _confirmations(confirming, before.distance_m)
     return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
 
 

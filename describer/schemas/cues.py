@@ -91,7 +91,8 @@ def _landmark(writer: Writer, cue: Cue, article: str) -> Row:
         return words.fixed(f"{'an' if vowel else article} {category}")
     noun = "station" if category == "gas station" else category
     spoken = " ".join([word.text.lower() for word in name.words])
-    plain = not noun or noun.rpartition(" ")[2] in spoken or spoken.startswith("the ")
+    says_what = noun.rpartition(" ")[2] in spoken or noun.endswith(spoken.rpartition(" ")[2])
+    plain = says_what or spoken.startswith("the ")
     if plain or len(name.words) > _BRAND_WORDS or "'" in spoken:
         return (name,)
     # Like "Street", the common noun is weak: the SHELL station.

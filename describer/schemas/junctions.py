@@ -25,6 +25,7 @@ from describer.schemas.references import (
 )
 from describer.schemas.writer import Writer
 from describer.tour import Act, ActType, Direction, Feature, RoadKind
+from describer.words.abbreviations import word_set
 from talker.discourse import Constituent, Word
 
 # Two turns this close are heard as a pair, so the first looks ahead: "LEFT, then RIGHT".
@@ -35,6 +36,10 @@ _SHARP = (Direction.SHARP_LEFT, Direction.SHARP_RIGHT)
 _TURNS = (ActType.TURN, ActType.T_JUNCTION)
 _U_TURN = Constituent("U-turn", (Word("U"), Word("turn", stressed=False)))
 _UNNAMED = {RoadKind.RAMP: "the ramp", RoadKind.SERVICE: "a service road"}
+# A ring often carries only the name of a street through it, which is no name for the rotary.
+_ROTARY_WORDS = tuple(
+    word_set("circle circus kreisel largo platz prassa rotary rotonda rotunda roundabout square")
+)
 # Up to so many degrees round a rotary.
 _WAY_ROUND = (
     (55, "a little way"),
@@ -81,7 +86,8 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
     route = signed_route(writer, act)
     name = None if act.road.kind is RoadKind.RAMP and route else road_name(writer, act.road)
     rival = look_alike(writer, scene)
-    unnamed = _UNNAMED.get(act.road.kind) if ramp else None
+    already_on_one = act.approach is not None and act.approach.kind is act.road.kind
+    unnamed = _UNNAMED.get(act.road.kind) if ramp and not already_on_one else None
     if apart and (name or unnamed):
         writer.clause()
     if name:
@@ -105,6 +111,8 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
 def _add_name(writer: Writer, scene: Scene, name: Constituent, rival: Constituent | None) -> None:
     act = scene.act
     stays = same_road(writer, act.approach, act.road) and act.type is not ActType.ROTARY
+    # One cannot stay on a road whose name one has not heard.
+    stays = stays and (scene.before is None or name.referent in writer.mentioned)
     if rival:
         writer.add("to stay on" if stays else "onto", refer(writer, name, rival))
     elif stays and just_named(writer, name) and writer.road_named_in_act == writer.act:
@@ -243,9 +251,8 @@ def _rotary(writer: Writer, scene: Scene) -> None:
     again = noun.referent in writer.focus.evoked("rotary")
     writer.note(noun)
     writer.add("you'll come to", *(("another", given(noun)) if again else ("a", noun)))
-    if (name := road_name(writer, act.rotary)) and not (
-        same_road(writer, act.rotary, act.road) or same_road(writer, act.rotary, act.approach)
-    ):
+    name = road_name(writer, act.rotary)
+    if name and any(word.text.lower().endswith(_ROTARY_WORDS) for word in name.words):
         writer.clause()
         writer.add(refer(writer, name))
     writer.sentence()
@@ -261,8 +268,12 @@ def _rotary(writer: Writer, scene: Scene) -> None:
             _end_with_road(writer, scene, apart=True)
             return
         far = next((text for limit, text in _WAY_ROUND if act.degrees_round < limit), "all the way")
-        if road_name(writer, act.road):
+        onward = road_name(writer, act.road)
+        if onward and act.road.kind is not RoadKind.RAMP:
             writer.clause(f"go {far} around it to the", which, tight=False)
+            if same_road(writer, act.approach, act.road) and onward.referent in writer.mentioned:
+                writer.sentence("and continue on", refer(writer, onward))
+                return
             writer.add("and turn")
         else:
             writer.clause(f"go {far} around it", tight=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from describer import words
@@ -20,6 +21,7 @@ OPPOSITE = {Direction.LEFT: Direction.RIGHT, Direction.RIGHT: Direction.LEFT}
 _TAKES_THE = word_set(
     "Beltway Bridge Bypass Causeway Connector Expressway Freeway Tunnel Turnpike Viaduct"
 )
+_ROUTE_NUMBER = re.compile(r"[A-Z]{1,3} ?\d")
 _THE = words.fixed("the")
 
 
@@ -54,7 +56,7 @@ def in_focus(writer: Writer, name: Constituent) -> bool:
 
 def just_named(writer: Writer, name: Constituent) -> bool:
     """Whether "it" would be taken for this road."""
-    return writer.focus.evoked("road")[:1] == [name.referent]
+    return writer.last_road == name.referent and in_focus(writer, name)
 
 
 def refer(writer: Writer, name: Constituent, *look_alikes: Constituent) -> Row:
@@ -70,9 +72,12 @@ def refer(writer: Writer, name: Constituent, *look_alikes: Constituent) -> Row:
         marked = contrasted(name, *rivals)
         # "Interstate 83" after "Interstate 83 North" adds nothing.
         return article + (marked if marked != (name,) else (given(name),))
-    kind = _kind(name)
+    kind, quadrant = _kind(name), _quadrant(name)
     if kind and any(_kind(other) == kind for other in evoked):
-        return (*article, _stress_on_name(name))
+        name = _stress_on_name(name)
+    if quadrant and any(_quadrant(other) == quadrant for other in evoked):
+        # Where every street is "Northwest", the word is no news.
+        name = name._replace(words=(*name.words[:-1], name.words[-1]._replace(stressed=False)))
     return (*article, name)
 
 
@@ -87,12 +92,18 @@ def _kind(name: Constituent) -> str | None:
 
 
 @lru_cache(4096)
+def _quadrant(name: Constituent) -> str | None:
+    """What follows "Street" or "Avenue" in a name."""
+    last = name.words[-1].text
+    return last if _kind(name) not in (None, last) else None
+
+
+@lru_cache(4096)
 def _takes_the(name: Constituent, country: str | None) -> bool:
     first = name.words[0].text
-    british_number = (
-        country in ("GB", "IE") and len(first) == 1 and name.written[-1] in "0123456789)"
-    )
-    return british_number or (_kind(name) in _TAKES_THE and first.lower() != "the")
+    # "The A307", but an American says "I 83".
+    numbered = country not in ("US", "CA", None) and _ROUTE_NUMBER.match(name.written)
+    return bool(numbered) or (_kind(name) in _TAKES_THE and first.lower() != "the")
 
 
 @lru_cache(8192)

@@ -22,6 +22,8 @@ class Writer:
         self.act: int | None = None
         # Each item mentioned so far, in focus or not, as it was worded.
         self.mentioned: dict[Referent, Constituent] = {}
+        # The road named last, in any segment, and the act that named it.
+        self.last_road: Referent | None = None
         self.road_named_in_act: int | None = None
         self._open: list[list[Phrase | Segment]] = [[]]
         self._row: list[Constituent] = []
@@ -52,7 +54,7 @@ class Writer:
             self.focus.add(part.referent)
             self.mentioned[part.referent] = part
             if part.referent.kind == "road":
-                self.road_named_in_act = self.act
+                self.last_road, self.road_named_in_act = part.referent, self.act
 
     def evoked(self, kind: str) -> list[Constituent]:
         return [self.mentioned[referent] for referent in self.focus.evoked(kind)]

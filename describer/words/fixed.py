@@ -9,10 +9,10 @@ from describer.words.spelling import spell
 from talker.discourse import Constituent, Status, Word
 
 FUNCTION_WORDS = word_set(
-    """a about after am an and are as at be been before but by can could did do does for from had
-    has have he her his i i'll i'm if in into is it it's its me my of on onto or our she should so
-    than that the their them then there there's they this to toward until us was we were when
-    where which will with would you you'll you're you've your"""
+    """a about after am an and are as at be becomes been before but by can could did do does for
+    from had has have he her his i i'll i'm if in into is it it's its me my of on onto or our she
+    should so than that the their them then there there's they this to toward until us was we were
+    when where which will with would you you'll you're you've your"""
 )
 
 

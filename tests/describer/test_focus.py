@@ -40,5 +40,6 @@ def test_a_sibling_counts_with_the_sub_segment_that_ended_it():
 
 def test_street_and_avenue_count_as_alike():
     assert alike(ELM.referent, words.name("Elm Ave").referent)
+    assert alike(words.name("N Broadway").referent, words.name("S Broadway").referent)
     assert not alike(ELM.referent, OAK.referent)
     assert not alike(words.name("North Street").referent, words.name("South Street").referent)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from describer import act_texts, describe
@@ -71,7 +73,7 @@ def test_each_act(one, expected):
         (15, [cue("warning", Feature.QUICK_TURN)], "Then immediately turn left"),
         (45, [cue("warning", Feature.QUICK_TURN)], "Soon after, in about 150 feet, turn left"),
         (60, [cue("action", Feature.STOP_SIGN, count=1)], "At the first stop sign, turn left"),
-        (800, [SECOND_LIGHT], "At the second light, in about half a mile, turn left"),
+        (800, [SECOND_LIGHT, OAK], "At the second light, in about half a mile, turn left"),
         (
             150,
             [cue("action", Feature.TURNING, count=2)],
@@ -109,12 +111,12 @@ def test_each_act(one, expected):
         (
             800,
             [cue("confirmation", Feature.NAME_CHANGE, "Oak Street")],
-            "Follow it for about half a mile. On the way, it becomes Oak Street. Then turn left",
+            "Follow it for about half a mile, as it becomes Oak Street. Then turn left",
         ),
         (
-            800,
+            1600,
             [SECOND_LIGHT, cue("confirmation", Feature.RAILWAY)],
-            "Stay on Elm Street for about half a mile, to the second light. "
+            "Stay on Elm Street for about a mile, to the second light. "
             "On the way, you'll cross the railroad tracks. At that light, turn left",
         ),
         (100, [OAK], "In about 300 feet, turn left"),
@@ -156,12 +158,47 @@ def test_a_destination_heard_before_is_said_alone():
     assert said(exit_, act("fork", "left", RAMP, sign=SIGN)).endswith("left fork toward York.")
 
 
+def test_it_is_the_road_named_last():
+    assert said(left(road="Elm Street"), gap=800).endswith("turn left to stay on it.")
+    assert said(left(OAK, road="Elm Street"), gap=800).endswith("to stay on Elm Street.")
+
+
+def test_one_stays_only_on_a_road_that_was_named():
+    assert said(left(approach=Road(MILL))).endswith("turn left onto Mill Road.")
+
+
+def test_a_ring_is_named_only_by_a_name_of_its_own():
+    def ring(name):
+        return said(act("rotary", "straight", "Elm Street", exit=2, degrees_round=180, rotary=name))
+
+    assert "a roundabout, Dupont Circle. " in ring(Road("Dupont Circle"))
+    assert ring(Road("Oak Street")).endswith(
+        "a roundabout. Go about halfway around it to the second exit, and continue on Elm Street."
+    )
+
+
+def test_a_repeated_quadrant_is_deaccented():
+    turn = trip(left(road="Oak St NW"), start="K St NW")
+    assert marked(turn, 0).endswith("NORTHWEST")
+    assert marked(turn, 1).endswith("OAK Street Northwest")
+
+
 def test_the_landing_needs_no_distance():
     ferry = act("ferry", None, Road(kind=RoadKind.FERRY), 5000)
     assert said(ferry, left()) == "When you leave the ferry, turn left onto Mill Road."
 
 
-def test_british_roads_take_an_article():
+def test_a_landmark_whose_name_says_what_it_is_needs_no_noun():
+    market = cue("action", Feature.LANDMARK, landmark="Union Market", category="supermarket")
+    assert "at Union Market, turn" in said(left(market))
+
+
+def test_a_rotary_exit_onto_a_ramp_is_taken_for_its_highway():
+    ring = act("rotary", "right", Road(None, "I 83", RoadKind.RAMP), exit=1, degrees_round=90)
+    assert said(replace(ring, toward=I83)).endswith("take the first exit onto the ramp for I 83.")
+
+
+def test_route_numbers_take_an_article_outside_america():
     assert said(left(road=Road(ref="A307")), country="GB").endswith("onto the A307.")
 
 
