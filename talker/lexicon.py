@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from anyascii import anyascii
+
 from talker.errors import TalkerError
 from talker.files import decode_text
 from talker.score import Score, TonedWord
@@ -69,7 +71,7 @@ class Lexicon:
 
 
 def _folded(word: str) -> str:
-    return "".join(filter(str.isalpha, unicodedata.normalize("NFKD", word.casefold())))
+    return "".join(filter(str.isalpha, anyascii(word).lower()))
 
 
 def _entries(text: str) -> dict[tuple[str, ...], tuple[Pronunciation, ...]]:
@@ -96,7 +98,7 @@ def _entries(text: str) -> dict[tuple[str, ...], tuple[Pronunciation, ...]]:
 
 def _entry(line: str) -> tuple[tuple[str, ...], tuple[Pronunciation, ...]]:
     written, _, spoken = line.partition("=" if "=" in line else "\t")
-    name = tuple([key for word in written.split() if (key := _folded(word))])
+    name = tuple([key for word in written.replace("-", " ").split() if (key := _folded(word))])
     spoken = spoken.strip().strip('"“”')
     if any(char.isdigit() for char in written):
         raise ValueError("write the name as it is spoken, with numbers as words")
@@ -115,6 +117,8 @@ def _entry(line: str) -> tuple[tuple[str, ...], tuple[Pronunciation, ...]]:
             raise ValueError("a respelling holds only letters; put IPA between two slashes")
     if len(name) == 1:
         sounds = [" ".join(sounds)]
+    elif len(sounds) < len(name) and "-" in written:
+        sounds = " ".join(sounds).replace("-", " ").split()
     if len(sounds) != len(name):
         raise ValueError(f"give one pronunciation for each of the name's {len(name)} words")
     said = [Pronunciation(sound, None) if ipa else Pronunciation(None, sound) for sound in sounds]

@@ -18,6 +18,7 @@ PRAAT_LOCK = threading.Lock()
 
 STEP_S = 0.005
 VT = 0.35
+BASE = -0.5
 BLEND = 0.25
 WIDE = 1.0
 QUIET = 0.03
@@ -47,7 +48,7 @@ def voice_range(samples: Floats, sample_rate: int) -> VoiceRange | None:
     lowest, median, highest = np.nanpercentile(hertz, [5, 50, 95])
     # The paper's speaker spans an octave. A flat voice is widened, or no tone would be heard.
     scale = np.clip(np.log2(highest / lowest), 0.88, 1.0)
-    return VoiceRange(round(float(median) * 2 ** (-2 / 12), 1), round(float(scale), 2))
+    return VoiceRange(round(float(median) * 2 ** (BASE / 12), 1), round(float(scale), 2))
 
 
 def moving_average(values: Floats, width: int) -> Floats:

@@ -1,0 +1,1 @@
+"""Is the intonation in the sound, and what does it cost in clarity and time?"""

@@ -1,0 +1,139 @@
+"""The online voice of Google Translate, through gTTS. It takes only text and gives only MP3."""
+
+from __future__ import annotations
+
+import io
+import queue
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+import parselmouth
+import soundfile
+import soxr
+from parselmouth.praat import call, run
+
+from talker.errors import TalkerError, missing_extra
+from talker.score import Span
+from talker.sound.arrays import Floats
+from talker.sound.pitch import PRAAT_LOCK
+from talker.sound.script import Script, Take
+
+try:
+    import gtts
+
+    from talker.voices.aligner import Aligner
+except ImportError as error:
+    raise missing_extra("The gtts voice", "gtts") from error
+
+SAMPLE_RATE = 24_000
+# Seconds to connect, and to wait for each piece of an answer.
+TIMEOUT_S = (3.0, 5.0)
+# Those two cover neither a name lookup nor an answer that trickles in.
+DEADLINE_S = 10.0
+# Praat repeats a period at most this often.
+_MOST_STRETCH = 3.0
+
+
+class GoogleVoice:
+    language = "en-us"
+
+    def __init__(self) -> None:
+        self._aligner = Aligner()
+
+    def say(self, script: Script) -> Take:
+        # A comma keeps the end from sinking into creak.
+        mark = "," if script.punctuation is None else script.punctuation
+        pieces = _pieces([word.text for word in script.words], mark)
+        samples = np.concatenate([_decoded(_fetch(text)) for text in pieces])
+        spans = self._aligner.align(samples, SAMPLE_RATE, script.words)
+        if spans is None:
+            raise TalkerError(f"the gtts voice's sound does not match the words '{pieces[0]}'")
+        return _retimed(samples, spans, script)
+
+
+def _pieces(words: Sequence[str], mark: str) -> list[str]:
+    """One request each: gTTS would cut longer text itself, and join MP3s that decode badly."""
+    pieces = [words[0]]
+    for word in words[1:]:
+        if len(pieces[-1]) + len(word) + 2 <= gtts.gTTS.GOOGLE_TTS_MAX_CHARS:
+            pieces[-1] += f" {word}"
+        else:
+            pieces.append(word)
+    return [*pieces[:-1], pieces[-1] + mark]
+
+
+def _fetch(text: str) -> bytes:
+    answers: queue.SimpleQueue[bytes | Exception] = queue.SimpleQueue()
+
+    def ask() -> None:
+        try:
+            # gTTS's own preprocessing takes the full stop off "east." and "first.".
+            request = gtts.gTTS(text, lang_check=False, pre_processor_funcs=[], timeout=TIMEOUT_S)
+            answers.put(b"".join(request.stream()))
+        except Exception as error:
+            answers.put(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    try:
+        answer = answers.get(timeout=DEADLINE_S)
+    except queue.Empty:
+        raise _failure(f"Google did not answer within {DEADLINE_S:g} s") from None
+    if isinstance(answer, bytes):
+        return answer
+    if isinstance(answer, gtts.gTTSError) and answer.rsp is not None:
+        status = answer.rsp.status_code
+        cause = "Google sent no sound" if status == 200 else f"Google answered HTTP {status}"
+    elif isinstance(answer, gtts.gTTSError | OSError):
+        cause = "Google cannot be reached, or did not answer in time"
+    else:
+        cause = f"'{text}' could not be fetched ({answer})"
+    raise _failure(cause) from answer
+
+
+def _failure(cause: str) -> TalkerError:
+    return TalkerError(f"the gtts voice failed: {cause}. The default voice works offline")
+
+
+def _decoded(mp3: bytes) -> Floats:
+    try:
+        channels, sample_rate = soundfile.read(io.BytesIO(mp3), always_2d=True)
+    except soundfile.SoundFileError as error:
+        raise _failure("Google sent no sound") from error
+    samples: Floats = soxr.resample(channels.mean(axis=1), sample_rate, SAMPLE_RATE)
+    if len(samples) < SAMPLE_RATE // 10 or not samples.any():
+        raise _failure("Google sent no sound")
+    return samples
+
+
+def _retimed(samples: Floats, spans: list[list[Span]], script: Script) -> Take:
+    """The recording with the script's lengths, which this voice cannot be asked for."""
+    before, after = [0.0], [0.0]
+    stretch = 1.0
+    for word, phones in zip(script.words, spans, strict=True):
+        for timed, (start, end) in zip(word.phones, phones, strict=True):
+            if start > before[-1]:
+                after.append(after[-1] + (start - before[-1]) * min(stretch, 1.0))
+                before.append(start)
+            if end > before[-1]:
+                length = end - before[-1]
+                stretch = min(max(timed.stretch, timed.least_s / length), _MOST_STRETCH)
+                after.append(after[-1] + length * stretch)
+                before.append(end)
+    if np.allclose(before, after):
+        return Take(samples, SAMPLE_RATE, spans)
+    stretches = np.diff(after) / np.diff(before)
+    with PRAAT_LOCK:
+        # Praat cuts voiceless sound into pieces of random length.
+        run("random_initializeWithSeedUnsafelyButPredictably (1)")
+        sound = parselmouth.Sound(samples, SAMPLE_RATE)
+        manipulation = call(sound, "To Manipulation", 0.01, 60, 500)
+        tier = call("Create DurationTier", "lengths", 0, sound.duration)
+        for start, end, stretch in zip(before, before[1:], stretches, strict=False):
+            call(tier, "Add point", start + 1e-4, stretch)
+            call(tier, "Add point", end - 1e-4, stretch)
+        call([manipulation, tier], "Replace duration tier")
+        retimed = call(manipulation, "Get resynthesis (overlap-add)").values[0].copy()
+        run("random_initializeSafelyAndUnpredictably ()")
+    moved = [[Span(*np.interp(span, before, after)) for span in phones] for phones in spans]
+    return Take(retimed, SAMPLE_RATE, moved)
