@@ -68,6 +68,8 @@ class Phrase:
     act: int | None = None
     # A rheme falls even where it is continued, unless it is `rising`: more is to be said of it.
     rising: bool = False
+    # Each accent after the first is subordinate to it: PRAISED by Stereofool.
+    downstep: bool = False
 
     @property
     def text(self) -> str:

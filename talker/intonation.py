@@ -72,6 +72,9 @@ def _accented(phrase: Phrase) -> tuple[TonedWord, ...]:
     if words and not any(word.accent in needed for word in words):
         nucleus = _default_nucleus(phrase)
         words[nucleus] = words[nucleus]._replace(accent=usual)
+    if phrase.downstep:
+        for index in [index for index, word in enumerate(words) if word.accent][1:]:
+            words[index] = words[index]._replace(accent=Accent.DOWNSTEPPED)
     return tuple(words)
 
 
