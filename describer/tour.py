@@ -182,6 +182,8 @@ class Act:
     # To the next act.
     distance_m: float = 0.0
     duration_s: float = 0.0
+    # The part of `distance_m` that lies inside this act's own rotary, slip lane or U-turn.
+    within_m: float = 0.0
     # Best first within each kind; confirmations in driving order.
     cues: tuple[Cue, ...] = ()
     # All that were passed since the act before, with this act's own.
@@ -191,12 +193,13 @@ class Act:
     heading: float | None = None
     # Start and stop: the place.
     place: Endpoint | None = None
-    # Start: the first street ahead. Enter: the highway that the ramp leads to.
+    # Start: the first street ahead. Onto a ramp: the road that it leads to.
     toward: Road | None = None
     one_way: bool = False
     sign: Sign | None = None
     lanes: Lanes | None = None
     # Rotary: the exit to take (None on a mini-roundabout), degrees driven round it, its name.
+    # A start inside a rotary has an exit too, and `road` is the road that it leads onto.
     exit: int | None = None
     degrees_round: float | None = None
     rotary: Road | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
 from directions.guidance import cues
@@ -25,51 +25,67 @@ _TOWARD_M = 250.0
 _ON_ROAD_M = 2.0
 
 
+class _Onward(NamedTuple):
+    """From an act to the next."""
+
+    distance_m: float
+    duration_s: float
+    within_m: float
+    # The place in the drive of the edge that reaches the next act.
+    limit: int
+
+
 def find_maneuvers(drive: Drive) -> list[Maneuver]:
     return collapse(drive, maneuvers(drive))
 
 
 def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) -> list[Act]:
     """A start, an act for each maneuver, and a stop."""
-    network, leg = drive.network, drive.leg
+    # From inside a rotary, the way out is part of setting off.
+    way_out = found[0] if found and drive.ways[0].roundabout and found[0].exit else None
+    found = found[1:] if way_out else found
     marks_m = [0.0, *(drive.node_m(maneuver.first) for maneuver in found), drive.length_m]
     clock = drive.clock()
     marks_s = [0.0, *(clock[maneuver.first] for maneuver in found), clock[-1]]
     limits = [*(maneuver.first for maneuver in found), len(drive.edges) - 1]
-    before: list[Maneuver | None] = [None, *found]
+    before = [way_out, *found]
 
-    def onward(i: int) -> dict[str, Any]:
-        return {
-            "distance_m": max(0.0, marks_m[i + 1] - marks_m[i]),
-            "duration_s": max(0.0, marks_s[i + 1] - marks_s[i]),
-        }
+    def onward(i: int) -> _Onward:
+        maneuver = before[i]
+        within_m = drive.starts[maneuver.last] - marks_m[i] if maneuver else 0.0
+        spans = (marks_m[i + 1] - marks_m[i], marks_s[i + 1] - marks_s[i], within_m)
+        return _Onward(*(max(0.0, span) for span in spans), limits[i])
 
-    acts = [
-        Act(
-            ActType.START,
-            _side(leg.start, origin),
-            _road(drive, 0, 0),
-            location=origin.location,
-            heading=network.heading_at(leg.start.edge, leg.start.at_m),
-            place=origin.place.endpoint,
-            toward=_first_cross_street(drive, limits[0]),
-            one_way=drive.ways[0].one_way,
-            **onward(0),
-        )
-    ]
+    acts = [_start_act(drive, origin, way_out, onward(0))]
     for i, maneuver in enumerate(found):
-        way = cues.stretch(drive, before[i], maneuver)
-        acts.append(_act(way, maneuver, limits[i + 1], onward(i + 1)))
+        acts.append(_act(cues.stretch(drive, before[i], maneuver), maneuver, onward(i + 1)))
     way = cues.stretch(drive, before[-1], None)
-    acts.append(
-        replace(
-            stop_act(drive, goal),
-            cues=tuple(confirmation_cues(way)),
-            lights=cues.tally(way, None, Kind.LIGHT).passed,
-            stop_signs=cues.tally(way, None, Kind.STOP_SIGN).passed,
-        )
+    stop = replace(
+        stop_act(drive, goal),
+        cues=tuple(confirmation_cues(way)),
+        lights=cues.tally(way, None, Kind.LIGHT).passed,
+        stop_signs=cues.tally(way, None, Kind.STOP_SIGN).passed,
     )
-    return acts
+    return [*acts, stop]
+
+
+def _start_act(drive: Drive, origin: Snap, way_out: Maneuver | None, onward: _Onward) -> Act:
+    start = drive.leg.start
+    return Act(
+        ActType.START,
+        _side(start, origin),
+        _road(drive, way_out.last, onward.limit) if way_out else drive.ways[0].road,
+        location=origin.location,
+        distance_m=onward.distance_m,
+        duration_s=onward.duration_s,
+        within_m=onward.within_m,
+        heading=drive.network.heading_at(start.edge, start.at_m),
+        place=origin.place.endpoint,
+        toward=None if way_out else _first_cross_street(drive, onward.limit),
+        one_way=drive.ways[0].one_way,
+        exit=way_out.exit if way_out else None,
+        rotary=drive.ways[0].road if way_out else None,
+    )
 
 
 def stop_act(drive: Drive, goal: Snap) -> Act:
@@ -78,8 +94,8 @@ def stop_act(drive: Drive, goal: Snap) -> Act:
     return Act(ActType.STOP, side, road, road, goal.location, place=goal.place.endpoint)
 
 
-def _act(way: cues.Stretch, maneuver: Maneuver, limit: int, onward: dict[str, Any]) -> Act:
-    drive = way.drive
+def _act(way: cues.Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
+    drive, limit = way.drive, onward.limit
     network, edges = drive.network, drive.edges
     lights = cues.tally(way, maneuver, Kind.LIGHT)
     stops = cues.tally(way, maneuver, Kind.STOP_SIGN)
@@ -105,7 +121,9 @@ def _act(way: cues.Stretch, maneuver: Maneuver, limit: int, onward: dict[str, An
         exit=maneuver.exit,
         degrees_round=maneuver.degrees_round,
         rotary=ring.road if ring.roundabout else None,
-        **onward,
+        distance_m=onward.distance_m,
+        duration_s=onward.duration_s,
+        within_m=onward.within_m,
     )
 
 

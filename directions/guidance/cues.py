@@ -246,8 +246,7 @@ def warning_cues(way: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
         Direction.SHARP_RIGHT,
     ):
         yield Cue(CueKind.WARNING, Feature.SHARP_TURN, side=direction.side, distance_m=way.length_m)
-    fast_lane = Direction.RIGHT if drive.drives_on_left else Direction.LEFT
-    if maneuver.type == ActType.EXIT and direction == fast_lane:
+    if maneuver.type == ActType.EXIT and direction == drive.across_traffic:
         what = Feature.RIGHT_EXIT if drive.drives_on_left else Feature.LEFT_EXIT
         yield Cue(CueKind.WARNING, what, side=direction, distance_m=way.length_m)
     if maneuver.type == ActType.TURN and (look_alike := _look_alike(way, maneuver)):

@@ -49,12 +49,17 @@ class Drive:
         self.length_m = max(0.0, self.starts[-2] + leg.end.at_m)
         self._views: dict[int, list[Arm]] = {}
 
+    @property
+    def across_traffic(self) -> Direction:
+        """The side of oncoming traffic, and of the fast lane."""
+        return Direction.RIGHT if self.drives_on_left else Direction.LEFT
+
     def node_m(self, index: int) -> float:
         """Metres from the leg's start to the head of an edge."""
         return self.starts[index + 1]
 
     def clock(self) -> list[float]:
-        """Seconds from the leg's start to the head of each edge, and for the last to the leg's end."""
+        """Seconds from the leg's start to the head of each edge; for the last, to the leg's end."""
         arrays, leg = self.network.arrays, self.leg
         seconds = arrays["cost.edge_seconds"][leg.edges].astype(float)
         first, last = (

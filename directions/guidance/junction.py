@@ -25,7 +25,9 @@ BEHIND = 140
 _BEND = 50
 _MAIN_ROAD_BEND = 70
 # By how much an equal branch must turn away more than ours, to be no temptation.
-_CLEAR_MARGIN = 32
+_CLEAR_MARGIN = 22
+# And by how much more, at most, when ours is not dead straight.
+_BENT_MARGIN = 12
 # What each sign of being the main road takes off that margin.
 _SAME_ROAD_CREDIT = 14
 _RANK_CREDIT = 22
@@ -96,7 +98,16 @@ def obvious(approach: Way, arms: Sequence[Arm]) -> Arm | None:
     best = _likeliest(approach, options)
     if best is None or any(rivals(approach, best, arm) for arm in options if arm is not best):
         return None
-    return best
+    return None if _joins_through_road(approach, best, options) else best
+
+
+def _joins_through_road(approach: Way, best: Arm, options: Sequence[Arm]) -> bool:
+    """Our street ends at a slant on one that goes both ways from here."""
+    return not same_road(approach, best.way) and any(
+        same_road(arm.way, best.way) and abs(abs(arm.angle - best.angle) - 180) < abs(best.angle)
+        for arm in options
+        if arm is not best
+    )
 
 
 def _needs_no_telling(approach: Way, only: Arm, arms: Sequence[Arm]) -> bool:
@@ -136,7 +147,7 @@ def _likeliest(approach: Way, options: Sequence[Arm]) -> Arm | None:
 
 def rivals(approach: Way, best: Arm, other: Arm) -> bool:
     """Whether a driver could take `other` for the way on instead of `best`."""
-    margin = _CLEAR_MARGIN
+    margin = _CLEAR_MARGIN + min(abs(best.angle), _BENT_MARGIN)
     if same_road(approach, best.way) and not same_road(approach, other.way):
         margin -= _SAME_ROAD_CREDIT
     if other.way.link and not best.way.link and not approach.link:
@@ -157,7 +168,8 @@ def build_junctions(network: Network, turns: Turns) -> Arrays:
         onward = obvious(approach, arms)
         if onward is not None:
             way_on[edge] = onward.edge
-            if _same_kind(approach, onward.way) and not is_mini_roundabout(network, edge):
+            at_rotary = is_mini_roundabout(network, edge) or any(a.way.roundabout for a in arms)
+            if _same_kind(approach, onward.way) and not at_rotary:
                 silent[edge] = onward.edge
         if len(arms) > 1:
             others = [arm for arm in arms if arm is not onward]
@@ -178,7 +190,7 @@ def is_mini_roundabout(network: Network, edge: int) -> bool:
 
 def _same_kind(approach: Way, onward: Way) -> bool:
     """No ramp, rotary or ferry begins or ends here, and no one-way street joins another."""
-    if onward.roundabout or approach.roundabout or approach.road.kind != onward.road.kind:
+    if approach.roundabout or approach.road.kind != onward.road.kind:
         return False
     return not approach.one_way or approach.name == onward.name
 

@@ -6,35 +6,46 @@ from describer.tour import ActType
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import Arm
 
-_NOT_EXITS = ("driveway", "parking_aisle", "drive-through")
+
+def meets_rotary(drive: Drive, index: int) -> bool:
+    """Whether the drive is in a rotary at an edge's head, if only to leave it there at once."""
+    if drive.ways[index].roundabout or drive.ways[index + 1].roundabout:
+        return True
+    ring = next((arm for arm in drive.arms(index) if arm.way.roundabout and arm.enterable), None)
+    return ring is not None and _before(drive, index, _taken(drive, index), ring)
 
 
 def rotary(drive: Drive, index: int) -> Maneuver:
     """The maneuver that begins at the head of an edge. It has no exit if the drive ends inside."""
     ways, end = drive.ways, len(drive.edges) - 1
-    last = next((i for i in range(index + 1, end + 1) if not ways[i].roundabout), end)
-    if ways[last].roundabout:
-        return Maneuver(ActType.ROTARY, None, index, last)
-    inside = index if ways[index].roundabout else index + 1
-    passed = sum(sum(map(_is_exit, drive.arms(i))) for i in range(inside, last - 1))
-    # Where two roads leave at one node, the outer one comes first.
-    taken = next(arm for arm in drive.arms(last - 1) if arm.edge == drive.edges[last])
-    outward = -1 if drive.drives_on_left else 1
-    passed += sum(
-        _is_exit(arm) and (arm.angle - taken.angle) * outward > 0 for arm in drive.arms(last - 1)
+    last = next((i for i in range(index + 1, end + 1) if not ways[i].roundabout), None)
+    if last is None:
+        return Maneuver(ActType.ROTARY, None, index, end)
+    passed = sum(
+        _is_exit(arm) and _before(drive, i, arm, _taken(drive, i))
+        for i in range(index, last)
+        for arm in drive.arms(i)
     )
-    return Maneuver(ActType.ROTARY, None, index, last, passed + 1, _degrees(drive, inside, last))
+    turned = drive.sweep(index, last)
+    # As on the sign: straight across is 180.
+    degrees = min(360.0, max(0.0, 180 + (turned if drive.drives_on_left else -turned)))
+    return Maneuver(ActType.ROTARY, None, index, last, passed + 1, degrees)
+
+
+def _taken(drive: Drive, index: int) -> Arm:
+    return next(arm for arm in drive.arms(index) if arm.edge == drive.edges[index + 1])
+
+
+def _before(drive: Drive, index: int, arm: Arm, other: Arm) -> bool:
+    """Whether one arm is met before another, going round: the outer one comes first."""
+    ring = {a.enterable: a.angle for a in drive.arms(index) if a.way.roundabout}
+    if not drive.ways[index].roundabout and len(ring) == 2:
+        return (arm.angle - other.angle) * (ring[True] - ring[False]) > 0
+    if other.way.roundabout:
+        return True
+    return (arm.angle - other.angle) * (-1 if drive.drives_on_left else 1) > 0
 
 
 def _is_exit(arm: Arm) -> bool:
     """A driver counts the roads that lead out, but not a driveway."""
-    if not arm.enterable or arm.way.roundabout:
-        return False
-    tags = arm.way.tags
-    return not arm.minor or (arm.way.name is not None and tags.get("service") not in _NOT_EXITS)
-
-
-def _degrees(drive: Drive, inside: int, last: int) -> float:
-    """Between the road in and the road out, as on the sign: straight across is 180."""
-    turned = drive.sweep(max(inside - 1, 0), last)
-    return min(360.0, max(0.0, 180 + (turned if drive.drives_on_left else -turned)))
+    return arm.enterable and not arm.minor and not arm.way.roundabout

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from describer.tour import ActType, Direction
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import AHEAD, BEHIND, BRANCH, Arm, choices, is_mini_roundabout
-from directions.guidance.rotary import rotary
+from directions.guidance.rotary import meets_rotary, rotary
 from directions.maps.ways import Rank, Way, same_road
 
 _STRAIGHT = 22
@@ -49,8 +49,8 @@ def maneuvers(drive: Drive) -> Iterator[Maneuver]:
             continue
         edge, following = edges[index : index + 2]
         if following == edge ^ 1:
-            yield Maneuver(ActType.U_TURN, _across_traffic(drive), index, index + 1)
-        elif drive.ways[index].roundabout or drive.ways[index + 1].roundabout:
+            yield Maneuver(ActType.U_TURN, drive.across_traffic, index, index + 1)
+        elif meets_rotary(drive, index):
             circling = rotary(drive, index)
             done = circling.last
             if circling.exit or not drive.ways[index].roundabout:
@@ -73,10 +73,6 @@ def _decide(node: Node) -> Decision | None:
         if decision := rule(node):
             return decision
     return _turn(node)
-
-
-def _across_traffic(drive: Drive) -> Direction:
-    return Direction.RIGHT if drive.drives_on_left else Direction.LEFT
 
 
 def _ferry(node: Node) -> Decision | None:

@@ -8,20 +8,25 @@ Nodes are rows of the extract's nodes.
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from directions.geo import Array, Point, bearing, offsets_m, ranges
+from directions.geo import Array, Point, bearing, offsets_m, ranges, turn_angle
 from directions.maps import ways
-from directions.maps.access import Access, node_access
+from directions.maps.access import Access, is_one_way, is_roundabout, node_access
 from directions.maps.arrays import Arrays, pack_groups, scalars
 from directions.maps.extract import UNITS_PER_DEGREE, Extract
 from directions.maps.ways import Way
 
 # A driver judges a road's direction over this much of it, not by its first drawn metre.
 _SIGHT_M = 22.0
+# By here, the two sides of a divided road have drawn apart and run side by side.
+_COURSE_M = 70.0
+_PARALLEL_DEGREES = 40
+_FLARE_DEGREES = 100
 _WAYS_KEPT = 1 << 16
 
 
@@ -113,14 +118,22 @@ def build_network(extract: Extract) -> Arrays:
     total = np.cumsum(step)
     length = total[last] - total[first]
 
-    def bearing_from(end: Array, sign: int) -> Array:
-        ahead = total[end] + sign * np.minimum(length, _SIGHT_M)
-        toward = np.interp(ahead, total, lon), np.interp(ahead, total, lat)
-        return np.degrees(np.arctan2(*offsets_m(lon[end], lat[end], *toward))) % 360
+    def bearing_between(end: Array, sign: int, near: Array | float, far: Array) -> Array:
+        a, b = (total[end] + sign * metres for metres in (near, far))
+        points = [np.interp(at, total, axis) for at in (a, b) for axis in (lon, lat)]
+        degrees: Array = np.degrees(np.arctan2(*offsets_m(*points))) % 360
+        return degrees
 
-    outward, back = bearing_from(first, 1), bearing_from(last, -1)
+    def bearings(near: Array | float, far: Array) -> Array:
+        return _interleave(
+            bearing_between(first, 1, near, far), bearing_between(last, -1, near, far)
+        )
+
     tail = _interleave(shape_node[first], shape_node[last])
     link_tags = extract.way_tags[link_way]
+    outward = bearings(0.0, np.minimum(length, _SIGHT_M))
+    course = bearings(np.minimum(length * 0.6, _COURSE_M / 2), np.minimum(length, _COURSE_M))
+    _align_carriageways(extract, link_tags, tail, outward, course)
     edges = np.arange(len(tail), dtype=np.int32)
     return {
         "link.way": link_way.astype(np.int32),
@@ -131,11 +144,34 @@ def build_network(extract: Extract) -> Arrays:
         "edge.tail": tail,
         "edge.head": tail[edges ^ 1],
         "edge.length": np.repeat(length, 2).astype(np.float32),
-        "edge.bearing_out": _interleave(outward, back).astype(np.float32),
-        "edge.bearing_in": ((_interleave(back, outward) + 180) % 360).astype(np.float32),
+        "edge.bearing_out": outward.astype(np.float32),
+        "edge.bearing_in": ((outward[edges ^ 1] + 180) % 360).astype(np.float32),
         **_travel(extract, link_way, length),
         **pack_groups("arms", tail, len(extract.node_id), edge=edges),
     }
+
+
+def _align_carriageways(
+    extract: Extract, link_tags: Array, tail: Array, outward: Array, course: Array
+) -> None:
+    """Where a divided road's two sides are drawn in to one node, give both the road's bearing."""
+    names: dict[int, str] = {}
+    for index in np.unique(link_tags).tolist():
+        tags = extract.tags(index)
+        name = tags.get("name") or tags.get("ref")
+        if name and is_one_way(tags) and not is_roundabout(tags):
+            names[index] = name
+    arms: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for link in np.flatnonzero(np.isin(link_tags, list(names))).tolist():
+        for edge in (2 * link, 2 * link + 1):
+            arms[int(tail[edge]), names[link_tags[link]]].append(edge)
+    pairs = [(a, b) for edges in arms.values() for a in edges for b in edges if a & 1 < b & 1]
+    one, other = np.array(pairs, np.int64).reshape(-1, 2).T
+    spread = turn_angle(outward[one], outward[other])
+    parallel = np.abs(turn_angle(course[one], course[other])) <= _PARALLEL_DEGREES
+    paired = parallel & (np.abs(spread) <= _FLARE_DEGREES)
+    middle = (outward[one] + spread / 2) % 360
+    outward[one[paired]] = outward[other[paired]] = middle[paired]
 
 
 def _interleave(forward: Array, backward: Array) -> Array:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from directions.geo import turn_angle
 from directions.maps.access import CAR_KEYS, Facts, clauses
 from directions.maps.extract import Restriction, Tags
 from directions.maps.network import Network
@@ -16,6 +17,12 @@ from directions.maps.ways import split_values
 Edges = tuple[int, ...]
 
 _MAX_VIA_EDGES = 64
+_ANGLES = {
+    "u_turn": (0, 30),
+    "left_turn": (1, 165),
+    "straight_on": (135, 225),
+    "right_turn": (195, 360),
+}
 
 
 class Timing(NamedTuple):
@@ -40,7 +47,7 @@ def banned_sequences(network: Network) -> dict[Edges, list[Timing]]:
     only: dict[tuple[int, Timing], set[Edges]] = defaultdict(set)
     for restriction in network.extract.restrictions():
         for kind, timing in _rules(restriction.tags):
-            for path in members.paths(restriction, u_turn=kind.endswith("u_turn")):
+            for path in members.paths(restriction, kind):
                 if kind.startswith("only_"):
                     only[path[0], timing].add(path)
                 else:
@@ -97,7 +104,7 @@ class _Members:
         spans = (np.searchsorted(self._link_way_id, [way, way + 1]) for way in way_ids)
         return {edge for first, after in spans for edge in range(2 * first, 2 * after)}
 
-    def paths(self, restriction: Restriction, *, u_turn: bool) -> list[Edges]:
+    def paths(self, restriction: Restriction, kind: str) -> list[Edges]:
         network = self._network
         approaches, exits = self._edges(restriction.from_ways), self._edges(restriction.to_ways)
         if restriction.via_ways:
@@ -116,10 +123,17 @@ class _Members:
             for edge in network.arms(network.head[approach])
             if edge in exits
         ]
-        if restriction.from_ways == restriction.to_ways:
-            # On a way that runs through the node, only the kind tells back from onward.
-            return [path for path in paths if (path[1] == path[0] ^ 1) == u_turn]
+        if len(paths) > 1 and (angles := _ANGLES.get(kind.partition("_")[2])):
+            # A way that runs on through the node leaves only the kind to tell which move is meant.
+            fitting = [path for path in paths if angles[0] <= self._angle(*path) <= angles[1]]
+            return list(fitting or paths)
         return list(paths)
+
+    def _angle(self, approach: int, edge: int) -> float:
+        """From 0 for a reversal, through 90 for a left turn, to 270 for a right turn."""
+        if edge == approach ^ 1:
+            return 0.0
+        return turn_angle(self._network.bearing_in[approach], self._network.bearing_out[edge]) + 180
 
     def _through(self, path: Edges, via: set[int], exits: set[int]) -> Iterator[Edges]:
         network = self._network

@@ -93,6 +93,7 @@ def _possible_moves(network: Network) -> tuple[Array, Array]:
     blocked = (np.array(levels)[inverse] == Access.CLOSED)[head[source]]
     back = target == source ^ 1
     onward = ~back & ~blocked & ~_hairpins(network, source, target, degree[head[source]])
+    onward &= ~_against_rotary(network, source, target)
     # Turning back is for where the public road runs out.
     public = arrays["edge.access"][target] <= arrays["edge.access"][source]
     dead_end = np.bincount(source[onward & public], minlength=network.edge_count) == 0
@@ -114,5 +115,29 @@ def _hairpins(network: Network, source: Array, target: Array, degree: Array) -> 
         stems = set(network.arms(network.head[arriving])) - {arriving ^ 1, leaving}
         found[move] = ways[0].name == ways[1].name and not any(
             network.way(stem).one_way for stem in stems
+        )
+    return found
+
+
+def _against_rotary(network: Network, source: Array, target: Array) -> Array:
+    """Moves that touch a rotary at one node, to leave by an exit just upstream of the entry."""
+    arrays = network.arrays
+    ring = network.per_edge(lambda way: way.roundabout, bool)
+    found: Array = ~ring[source] & ~ring[target] & (target != source ^ 1)
+    found &= np.isin(arrays["edge.head"][source], arrays["edge.tail"][ring])
+    for move in np.flatnonzero(found).tolist():
+        arriving = int(source[move])
+        heading = network.bearing_in[arriving]
+        exit_angle = turn_angle(heading, network.bearing_out[target[move]])
+        ring_angles = {
+            network.access[arm] < Access.CLOSED: turn_angle(heading, network.bearing_out[arm])
+            for arm in network.arms(network.head[arriving])
+            if ring[arm]
+        }
+        downstream, upstream = ring_angles.get(True), ring_angles.get(False)
+        found[move] = (
+            downstream is not None
+            and upstream is not None
+            and (exit_angle - upstream) * (upstream - downstream) > 0
         )
     return found
