@@ -71,7 +71,7 @@ def contrast(
             marked.append((Status.GIVEN, word))
         else:
             marked.append((item.status, word))
-    return _pieces(item, marked)
+    return pieces(item, marked)
 
 
 def contrast_each(items: Sequence[Constituent], *, head: int = -1) -> list[tuple[Constituent, ...]]:
@@ -79,12 +79,13 @@ def contrast_each(items: Sequence[Constituent], *, head: int = -1) -> list[tuple
     return [contrast(item, items, head=head) for item in items]
 
 
-def _pieces(item: Constituent, marked: list[tuple[Status, Word]]) -> tuple[Constituent, ...]:
-    pieces: list[Constituent] = []
+def pieces(item: Constituent, marked: Iterable[tuple[Status, Word]]) -> tuple[Constituent, ...]:
+    """The item with a status for each word. The first piece keeps the whole written form."""
+    parts: list[Constituent] = []
     for status, run in groupby(marked, key=lambda pair: pair[0]):
         words = tuple(word for _, word in run)
-        pieces.append(Constituent("" if pieces else item.written, words, status, item.referent))
-    return tuple(pieces)
+        parts.append(Constituent("" if parts else item.written, words, status, item.referent))
+    return tuple(parts)
 
 
 @lru_cache(maxsize=4096)

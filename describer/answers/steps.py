@@ -1,0 +1,85 @@
+"""A tour as a row of steps: its acts, and the points between them where the street changes name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from describer.tour import Act, ActType, Direction, Feature, Road, RoadKind, Tour
+
+_TURNS = frozenset(ActType) - {
+    ActType.START,
+    ActType.STOP,
+    ActType.CONTINUE,
+    ActType.MERGE,
+    ActType.FERRY,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    # None where the street only changes its name.
+    act: Act | None
+    road: Road
+    # Measured and counted from the start, with this step's own. What is not known is left out.
+    totals: dict[str, float]
+
+
+def is_turn(act: Act) -> bool:
+    """Whether the driver has to leave the way straight on."""
+    return act.type in _TURNS and (
+        act.direction is not Direction.STRAIGHT or act.type is ActType.ROTARY
+    )
+
+
+def is_named(road: Road | None) -> bool:
+    return road is not None and bool(road.name or (road.ref and road.kind is not RoadKind.RAMP))
+
+
+def steps(tour: Tour) -> list[Step]:
+    found: list[Step] = []
+    totals = dict.fromkeys(
+        ("length", "duration", "lights", "signs", "turns", "lefts", "rights", "rotaries"), 0.0
+    )
+    for index, act in enumerate(tour.acts):
+        if index:
+            before = tour.acts[index - 1]
+            found += _renamings(before, act, found[-1].road, totals)
+            totals = _plus(totals, length=before.distance_m, duration=before.duration_s)
+        side = act.direction.side if act.direction and is_turn(act) else None
+        totals = _plus(
+            totals,
+            lights=act.lights,
+            signs=act.stop_signs,
+            turns=is_turn(act),
+            lefts=side is Direction.LEFT,
+            rights=side is Direction.RIGHT,
+            rotaries=act.type is ActType.ROTARY,
+        )
+        found.append(Step(act, _road(act, tour.acts[index + 1 : index + 2]), totals))
+    return found
+
+
+def _plus(totals: dict[str, float], **more: float) -> dict[str, float]:
+    return {measure: total + more.get(measure, 0) for measure, total in totals.items()}
+
+
+def _road(act: Act, following: tuple[Act, ...]) -> Road:
+    """A ramp that runs into a road with no further act counts as that road."""
+    if not is_named(act.road) and act.road.kind is RoadKind.RAMP:
+        for later in following:
+            if later.approach and is_named(later.approach):
+                return later.approach
+    return act.road
+
+
+def _renamings(before: Act, act: Act, road: Road, totals: dict[str, float]) -> Iterator[Step]:
+    counts = {"lights": act.lights, "signs": act.stop_signs}
+    known = {measure: total for measure, total in totals.items() if not counts.get(measure)}
+    for cue in act.cues:
+        if cue.what is Feature.NAME_CHANGE and cue.road:
+            road = cue.road
+            share = cue.distance_m / before.distance_m if before.distance_m else 0
+            yield Step(
+                None, road, _plus(known, length=cue.distance_m, duration=share * before.duration_s)
+            )

@@ -1,0 +1,1 @@
+"""A Combinatory Categorial Grammar with prosodic categories, for parsing and for generation."""

@@ -1,0 +1,1 @@
+"""Knowledge bases, and the domain files that hold them with their lexicons."""
