@@ -1,0 +1,78 @@
+"""The maps that the benchmarks run on, and seeded random trips on them."""
+
+from __future__ import annotations
+
+import argparse
+import random
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+
+import networkx as nx
+
+from benchmarks.raw_map import OPEN, ROADS, STREETS, Point, RawMap, Step
+
+SHARED_MAPS = Path(__file__).resolve().parents[2] / "shared" / "maps"
+
+Trip = tuple[Point, Point]
+
+
+def map_file(name: str) -> Path:
+    """An OSM file, by its path or by its name among the real maps."""
+    found = [Path(name)] if Path(name).is_file() else sorted(SHARED_MAPS.glob(f"{name}.osm*"))
+    if not found:
+        raise SystemExit(f"Skipped: {name} is neither a file nor a map in {SHARED_MAPS}.")
+    return found[0]
+
+
+def map_name(path: Path) -> str:
+    return path.name.partition(".")[0]
+
+
+def trip_parser(doc: str | None, maps: Sequence[str], trips: int) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=doc)
+    parser.add_argument("maps", nargs="*", default=maps, help="OSM files, or names of real maps")
+    parser.add_argument("--trips", type=int, default=trips, help="on each map")
+    parser.add_argument("--seed", type=int, default=0)
+    return parser
+
+
+def _connected_streets(raw: RawMap) -> list[Step]:
+    steps = [step for steps in raw.steps.values() for step in steps if raw.access(step) == OPEN]
+    graph = nx.DiGraph((step.start, step.end) for step in steps)
+    town = max(nx.strongly_connected_components(graph), key=len)
+    return [
+        step
+        for step in steps
+        if step.start in town and step.end in town and raw.tags(step).get("highway") in STREETS
+    ]
+
+
+def random_trips(raw: RawMap, count: int, seed: int = 0, *, anywhere: bool = False) -> list[Trip]:
+    """Between points drawn evenly along the public streets that connect with each other.
+
+    With `anywhere`, along every road: motorways, driveways, closed roads and islands too.
+    A longer list begins with the shorter one.
+    """
+    if anywhere:
+        roads = (way for way in raw.ways.values() if way.tags.get("highway") in ROADS)
+        steps = [step for way in roads for step in raw.steps_of(way)]
+    else:
+        steps = _connected_streets(raw)
+    steps = sorted({step if step.forward else step.back for step in steps})
+    lengths = list(accumulate(map(raw.length, steps)))
+    chance = random.Random(seed)
+
+    def point() -> Point:
+        (step,) = chance.choices(steps, cum_weights=lengths)
+        share = chance.random()
+        ends = zip(raw.points[step.start], raw.points[step.end], strict=True)
+        lat, lon = (round(one + share * (other - one), 6) for one, other in ends)
+        return lat, lon
+
+    return [(point(), point()) for _ in range(count)]
+
+
+def as_arguments(trip: Trip) -> list[str]:
+    """As `directions route` takes them."""
+    return [f"{lat},{lon}" for lat, lon in trip]
