@@ -49,7 +49,8 @@ class Scene(NamedTuple):
 
     @property
     def gap_m(self) -> float:
-        return self.before.distance_m if self.before else 0.0
+        """From where the driver comes out of the act before."""
+        return max(0.0, self.before.distance_m - self.before.within_m) if self.before else 0.0
 
     @property
     def side(self) -> Direction:

@@ -6,6 +6,7 @@ from describer import words
 from describer.schemas.approach import about, say_stretch
 from describer.schemas.choice import SIDES, Scene
 from describer.schemas.cues import add_place_cue, say_advice
+from describer.schemas.junctions import leave_rotary
 from describer.schemas.references import (
     Row,
     refer,
@@ -47,6 +48,9 @@ def _street_of(writer: Writer, place: Endpoint | None) -> Row:
 
 
 def say_heading(writer: Writer, act: Act, verb: str) -> None:
+    if act.exit is not None:
+        leave_rotary(writer, act, act.exit)
+        return
     writer.add(verb)
     if act.heading is not None:
         writer.add(words.compass(act.heading))

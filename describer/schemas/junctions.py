@@ -64,7 +64,9 @@ def say_act_alone(writer: Writer, scene: Scene) -> None:
     act = scene.act
     if act.type is ActType.ROTARY:
         writer.clause("at the", _rotary_noun(writer, act))
-        if act.exit is None:
+        if act.exit is None and act.rotary:
+            writer.sentence("stay in it")
+        elif act.exit is None:
             _turn(writer, scene)
         else:
             writer.add("take the", words.ordinal(act.exit), "exit")
@@ -240,7 +242,7 @@ def _u_turn(writer: Writer, scene: Scene) -> None:
 
 
 def _rotary_noun(writer: Writer, act: Act) -> Constituent:
-    if act.exit is None:
+    if act.exit is None and act.rotary is None:
         return item("rotary", "small roundabout")
     return item("rotary", "rotary" if writer.locale.says_rotary else "roundabout")
 
@@ -257,6 +259,9 @@ def _rotary(writer: Writer, scene: Scene) -> None:
         writer.add(refer(writer, name))
     writer.sentence()
     with writer.segment("go round the rotary"):
+        if act.exit is None and act.rotary:
+            writer.sentence("stay in it")
+            return
         if act.exit is None:
             _add_turn(writer, scene)
             writer.add("there")
@@ -279,6 +284,15 @@ def _rotary(writer: Writer, scene: Scene) -> None:
             writer.clause(f"go {far} around it", tight=False)
             writer.add("and take the", which)
         _end_with_road(writer, scene)
+
+
+def leave_rotary(writer: Writer, act: Act, count: int) -> None:
+    """Set off from inside a rotary."""
+    noun = _rotary_noun(writer, act)
+    writer.note(noun)
+    writer.clause("go around the", noun, tight=False)
+    writer.add("and take the", counted(writer, count, "exit"))
+    _end_with_road(writer, Scene(act), apart=True)
 
 
 def _board(writer: Writer, act: Act) -> None:

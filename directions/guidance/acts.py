@@ -7,13 +7,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
-from directions.guidance import cues
+from directions.guidance.action_cues import action_cues
 from directions.guidance.collapse import collapse
 from directions.guidance.confirmations import confirmation_cues
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import NO_EDGE
 from directions.guidance.rules import leads_to_highway, maneuvers
 from directions.guidance.signs import lanes_for, sign_at
+from directions.guidance.stretch import Stretch, stretch, tally
+from directions.guidance.warnings import failure_cue, warning_cues
 from directions.maps.sights import Kind
 from directions.maps.ways import same_name
 from directions.routing.snapping import Anchor, Snap
@@ -58,13 +60,13 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
 
     acts = [_start_act(drive, origin, way_out, onward(0))]
     for i, maneuver in enumerate(found):
-        acts.append(_act(cues.stretch(drive, before[i], maneuver), maneuver, onward(i + 1)))
-    way = cues.stretch(drive, before[-1], None)
+        acts.append(_act(stretch(drive, before[i], maneuver), maneuver, onward(i + 1)))
+    way = stretch(drive, before[-1], None)
     stop = replace(
         stop_act(drive, goal),
         cues=tuple(confirmation_cues(way)),
-        lights=cues.tally(way, None, Kind.LIGHT).passed,
-        stop_signs=cues.tally(way, None, Kind.STOP_SIGN).passed,
+        lights=tally(way, None, Kind.LIGHT).passed,
+        stop_signs=tally(way, None, Kind.STOP_SIGN).passed,
     )
     return [*acts, stop]
 
@@ -94,14 +96,14 @@ def stop_act(drive: Drive, goal: Snap) -> Act:
     return Act(ActType.STOP, side, road, road, goal.location, place=goal.place.endpoint)
 
 
-def _act(way: cues.Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
+def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
     drive, limit = way.drive, onward.limit
     network, edges = drive.network, drive.edges
-    lights = cues.tally(way, maneuver, Kind.LIGHT)
-    stops = cues.tally(way, maneuver, Kind.STOP_SIGN)
-    actions = cues.action_cues(way, maneuver, lights, stops)
-    found: list[Cue] = [*actions, *confirmation_cues(way), *cues.warning_cues(way, maneuver)]
-    if failure := cues.failure_cue(way, maneuver, actions):
+    lights = tally(way, maneuver, Kind.LIGHT)
+    stops = tally(way, maneuver, Kind.STOP_SIGN)
+    actions = action_cues(way, maneuver, lights, stops)
+    found: list[Cue] = [*actions, *confirmation_cues(way), *warning_cues(way, maneuver)]
+    if failure := failure_cue(way, maneuver, actions):
         found.append(failure)
     ring = drive.ways[maneuver.first + 1]
     return Act(

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from describer.tour import Cue, CueKind, Feature, Road
-from directions.guidance.cues import SAME_JUNCTION_M, Stretch
 from directions.guidance.junction import NO_EDGE
+from directions.guidance.stretch import SAME_JUNCTION_M, Stretch
 from directions.maps.sights import Kind
 from directions.maps.ways import Rank, Way, same_name, same_road
 

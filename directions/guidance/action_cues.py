@@ -1,0 +1,121 @@
+"""The cues that tell the driver when to act."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
+from directions.guidance.drive import Maneuver
+from directions.guidance.junction import Sides
+from directions.guidance.stretch import AT_JUNCTIONS, SAME_TURNING_M, Stretch, Tally, overshoot
+from directions.maps.sights import Kind, Landmark, Sight, landmark
+
+_MAX_COUNT = 3
+_AT_LANDMARK_M = 25.0
+_NEAR_LANDMARK_M = 70.0
+# Past this, a count of side streets is lost track of.
+_COUNTABLE_M = 600.0
+_TO_THE_SIDE = 30
+
+
+class _Turnings(NamedTuple):
+    """The side roads before ours, on the same side."""
+
+    at_m: list[float]
+    # Which one ours is, if every driver would count alike.
+    ours: int | None
+
+
+def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -> list[Cue]:
+    """Best first: the road's end, a counted light or sign, a landmark, a counted turning."""
+    if maneuver.type not in AT_JUNCTIONS:
+        return []
+    cues, uncounted, metres = [], [], way.length_m
+    if maneuver.type == ActType.T_JUNCTION:
+        road = way.drive.ways[way.last].road
+        cues.append(Cue(CueKind.ACTION, Feature.END_OF_ROAD, road, distance_m=metres))
+    for what, found in ((Feature.TRAFFIC_LIGHT, lights), (Feature.STOP_SIGN, stops)):
+        if found.at_act and found.certain and found.passed <= _MAX_COUNT:
+            cues.append(Cue(CueKind.ACTION, what, count=found.passed, distance_m=metres))
+        elif found.at_act:
+            uncounted.append(Cue(CueKind.ACTION, what, distance_m=metres))
+    side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
+    turnings = _turnings(way, side)
+    if mark := _landmark_cue(way, maneuver, turnings):
+        cues.append(mark)
+    cues += uncounted
+    if turnings.ours and maneuver.type == ActType.TURN and maneuver.direction == side:
+        count = turnings.ours
+        cues.append(Cue(CueKind.ACTION, Feature.TURNING, count=count, side=side, distance_m=metres))
+    return cues
+
+
+def _turnings(way: Stretch, side: Direction) -> _Turnings:
+    if side == Direction.STRAIGHT:
+        return _Turnings([], None)
+    drive, right = way.drive, side == Direction.RIGHT
+    sure = (Sides.RIGHT if right else Sides.LEFT).value
+    doubtful = (Sides.DOUBTFUL_RIGHT if right else Sides.DOUBTFUL_LEFT).value
+    sides, edges = drive.roads.junctions.sides, drive.edges
+    passed = range(way.first, way.last)
+    at_m = [drive.node_m(i) for i in passed if sides[edges[i]] & sure]
+    if len(at_m) >= _MAX_COUNT or way.length_m > _COUNTABLE_M:
+        return _Turnings(at_m, None)
+    apart = all(b - a > SAME_TURNING_M for a, b in pairwise([way.from_m, *at_m, way.to_m]))
+    strays = any(
+        way.from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
+        for i in passed
+        if sides[edges[i]] & (sure | doubtful) == doubtful
+    )
+    here = [
+        arm.edge
+        for arm in drive.arms(way.last)
+        if arm.enterable and not arm.minor and arm.angle * (1 if right else -1) > _TO_THE_SIDE
+    ]
+    alone = here == [edges[way.last + 1]]
+    return _Turnings(at_m, len(at_m) + 1 if apart and alone and not strays else None)
+
+
+def _landmark_cue(way: Stretch, maneuver: Maneuver, turnings: _Turnings) -> Cue | None:
+    """The most striking landmark that is nearer to our turning than to any other."""
+    drive, network = way.drive, way.drive.network
+    since = (turnings.at_m[-1] + way.to_m) / 2 if turnings.at_m else way.from_m
+    since = max(since, way.to_m - _NEAR_LANDMARK_M)
+    beyond = overshoot(drive, maneuver, 1.0)
+    until = way.to_m + min([_AT_LANDMARK_M, *(network.length[edge] / 2 for edge in beyond)])
+    sights = [
+        sight
+        for sight in (*way.sights, *drive.roads.sights.along(beyond, [way.to_m]))
+        if sight.kind >= Kind.LANDMARK_LEFT and sight.at_m <= until
+    ]
+    if not sights or sights[-1].at_m < since:
+        return None
+    near: list[tuple[Landmark, Sight]] = []
+    # A second church, or a second Shell station, would be taken for the first.
+    passed: set[str | None] = set()
+    for sight in sights:
+        mark = landmark(network.tags(int(network.extract.place_tags[sight.place])))
+        if mark and sight.at_m < since:
+            passed.update([mark.name, mark.category])
+        elif mark and (mark.name or mark.category) not in passed:
+            near.append((mark, sight))
+    if not near:
+        return None
+    mark, sight = min(near, key=lambda pair: (pair[0].order, abs(way.to_m - pair[1].at_m)))
+    gap = way.to_m - sight.at_m
+    return Cue(
+        CueKind.ACTION,
+        Feature.LANDMARK,
+        landmark=mark.name,
+        category=mark.category,
+        relation=_relation(gap),
+        side=Direction.RIGHT if sight.kind == Kind.LANDMARK_RIGHT else Direction.LEFT,
+        distance_m=sight.at_m - way.from_m,
+    )
+
+
+def _relation(gap_m: float) -> Relation:
+    if gap_m < 0:
+        return Relation.BEFORE
+    return Relation.AFTER if gap_m > _AT_LANDMARK_M else Relation.AT

@@ -1,0 +1,141 @@
+"""The drive from one act to the next, and the lights and signs that can be counted on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from describer.tour import ActType
+from directions.guidance.drive import Drive, Maneuver
+from directions.guidance.junction import NO_EDGE
+from directions.maps.sights import Kind, Sight
+
+# Signals or signs this close together belong to one junction.
+SAME_JUNCTION_M = 40.0
+# Side roads this close together are taken for one, and so is one this close to a corner.
+SAME_TURNING_M = 25.0
+# The acts that happen at a junction of streets, where a light or a landmark can mark the place.
+AT_JUNCTIONS = frozenset(
+    {ActType.TURN, ActType.T_JUNCTION, ActType.CONTINUE, ActType.FORK, ActType.ENTER}
+    | {ActType.U_TURN}
+)
+
+
+class Stretch(NamedTuple):
+    drive: Drive
+    # Places in the drive's edges, both included.
+    first: int
+    last: int
+    from_m: float
+    to_m: float
+    sights: list[Sight]
+    # It begins at a junction, not where the car was parked.
+    after_junction: bool
+
+    @property
+    def length_m(self) -> float:
+        return self.to_m - self.from_m
+
+
+class Tally(NamedTuple):
+    """The lights or stop signs of a stretch."""
+
+    passed: int
+    # The last is at the act.
+    at_act: bool
+    # No driver would count otherwise.
+    certain: bool
+
+
+def stretch(drive: Drive, before: Maneuver | None, maneuver: Maneuver | None) -> Stretch:
+    first = before.last if before else 0
+    last = maneuver.first if maneuver else len(drive.edges) - 1
+    from_m = max(0.0, drive.starts[first])
+    to_m = drive.node_m(last) if maneuver else drive.length_m
+    sights = drive.roads.sights.along(drive.edges[first : last + 1], drive.starts[first : last + 1])
+    seen = [sight for sight in sights if from_m <= sight.at_m <= to_m + 0.1]
+    return Stretch(drive, first, last, from_m, to_m, seen, before is not None)
+
+
+def overshoot(drive: Drive, maneuver: Maneuver, metres: float) -> list[int]:
+    """The edges that a driver who missed the act would take, as far as `metres`."""
+    way_on, length = drive.roads.junctions.way_on, drive.network.length
+    edges: list[int] = []
+    edge = way_on[drive.edges[maneuver.first]]
+    while edge != NO_EDGE and metres > 0 and edge not in edges:
+        edges.append(edge)
+        metres -= length[edge]
+        edge = way_on[edge]
+    return edges
+
+
+def starts_m(drive: Drive, edges: Sequence[int]) -> list[float]:
+    """Where each of a chain of edges starts, and the last ends."""
+    return list(accumulate((drive.network.length[edge] for edge in edges), initial=0.0))
+
+
+def tally(way: Stretch, maneuver: Maneuver | None, kind: Kind) -> Tally:
+    positions = [sight.at_m for sight in way.sights if sight.kind == kind]
+    ours = maneuver is not None and _stands_at(way, maneuver, kind, positions)
+    if not (positions or ours):
+        return Tally(0, False, True)
+    groups = _groups([*positions, way.to_m] if ours else positions)
+    certain = all(last - first <= SAME_JUNCTION_M for first, last in groups)
+    if way.after_junction and groups[0][1] - way.from_m <= SAME_JUNCTION_M:
+        # The far side of the junction that we have just turned at.
+        certain = certain and groups[0][1] - way.from_m <= SAME_TURNING_M
+        groups = groups[1:]
+    elif groups[0][0] - way.from_m <= SAME_TURNING_M:
+        certain = False
+    if kind == Kind.LIGHT:
+        certain = certain and all(
+            any(a - SAME_JUNCTION_M <= sight.at_m <= b + SAME_JUNCTION_M for a, b in groups)
+            for sight in way.sights
+            if sight.kind == Kind.CROSSING_LIGHT and sight.at_m > way.from_m + SAME_TURNING_M
+        )
+    return Tally(len(groups), ours and bool(groups), certain)
+
+
+def _groups(positions: Sequence[float]) -> list[tuple[float, float]]:
+    """The first and last of each run of positions that belong to one junction."""
+    groups: list[tuple[float, float]] = []
+    for at in positions:
+        joins = groups and at - groups[-1][1] <= SAME_JUNCTION_M
+        if joins and at - groups[-1][0] <= 2 * SAME_JUNCTION_M:
+            groups[-1] = (groups[-1][0], at)
+        else:
+            groups.append((at, at))
+    return groups
+
+
+def _stands_at(way: Stretch, maneuver: Maneuver, kind: Kind, positions: Sequence[float]) -> bool:
+    """Whether a light or sign is at the act: just before it, inside it, or on the corner cut."""
+    drive = way.drive
+    if positions and way.to_m - positions[-1] <= SAME_JUNCTION_M:
+        return not _belongs_elsewhere(way, maneuver, positions[-1])
+    if kind != Kind.LIGHT or maneuver.last == maneuver.first + 1:
+        return False
+    if maneuver.type not in AT_JUNCTIONS:
+        return False
+    reach = drive.starts[maneuver.last] - way.to_m
+    inside = drive.edges[maneuver.first + 1 : maneuver.last]
+    return any(
+        sight.kind == Kind.LIGHT and sight.at_m <= reach + 1
+        for chain in (inside, overshoot(drive, maneuver, reach))
+        for sight in drive.roads.sights.along(chain, starts_m(drive, chain))
+    )
+
+
+def _belongs_elsewhere(way: Stretch, maneuver: Maneuver, at_m: float) -> bool:
+    """A light just before our turn may guard another street that comes between."""
+    drive, cross_street = way.drive, way.drive.roads.junctions.cross_street
+    ours = {arm.way.name for arm in drive.arms(way.last)} | {drive.ways[maneuver.last].name}
+    for index in range(way.last - 1, way.first - 1, -1):
+        if drive.node_m(index) < at_m - 0.1:
+            break
+        edge = cross_street[drive.edges[index]]
+        apart = way.to_m - drive.node_m(index) > SAME_TURNING_M / 2
+        if edge != NO_EDGE and apart and drive.network.way(edge).name not in ours:
+            return True
+    return False

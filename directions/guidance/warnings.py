@@ -1,0 +1,97 @@
+"""The cues that warn of a mistake, and those that show that one was made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from describer import words
+from describer.focus import alike
+from describer.tour import ActType, Cue, CueKind, Direction, Feature
+from directions.guidance.drive import Maneuver
+from directions.guidance.junction import NO_EDGE
+from directions.guidance.stretch import (
+    SAME_JUNCTION_M,
+    SAME_TURNING_M,
+    Stretch,
+    overshoot,
+    starts_m,
+)
+from directions.maps.ways import Rank
+
+_QUICK_M = 60.0
+_LOOK_ALIKE_M = 400.0
+_OVERSHOOT_AFTER_M = 500.0
+_FAILURE_WITHIN_M = 300.0
+_SHARP = (Direction.SHARP_LEFT, Direction.SHARP_RIGHT)
+
+
+def warning_cues(way: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
+    drive, direction, metres = way.drive, maneuver.direction, way.length_m
+    if way.after_junction and metres <= _QUICK_M and maneuver.type != ActType.MERGE:
+        yield Cue(CueKind.WARNING, Feature.QUICK_TURN, distance_m=metres)
+    if maneuver.type != ActType.ROTARY and direction in _SHARP:
+        yield Cue(CueKind.WARNING, Feature.SHARP_TURN, side=direction.side, distance_m=metres)
+    if maneuver.type == ActType.EXIT and direction == drive.across_traffic:
+        what = Feature.RIGHT_EXIT if drive.drives_on_left else Feature.LEFT_EXIT
+        yield Cue(CueKind.WARNING, what, side=direction, distance_m=metres)
+    if maneuver.type == ActType.TURN and direction:
+        found = list(_look_alikes(way, maneuver, direction.side))
+        # With more than one, "the second time" or "which comes first" would mislead.
+        yield from found if len(found) == 1 else ()
+
+
+def _look_alikes(way: Stretch, maneuver: Maneuver, side: Direction) -> Iterator[Cue]:
+    """Elm Street when we want Elm Avenue, or the near end of a crescent, on our side."""
+    drive, wanted = way.drive, way.drive.ways[maneuver.last].name
+    cross_street = drive.roads.junctions.cross_street
+    for index in range(way.last - 1, way.first - 1, -1):
+        at_m, edge = drive.node_m(index), cross_street[drive.edges[index]]
+        if way.to_m - at_m > _LOOK_ALIKE_M:
+            return
+        if edge == NO_EDGE or way.to_m - at_m <= SAME_JUNCTION_M:
+            continue
+        street = drive.network.way(edge)
+        if _confusable(street.name, wanted) and any(
+            arm.enterable
+            and arm.way.name == street.name
+            and (arm.angle > 0) == (side == Direction.RIGHT)
+            for arm in drive.arms(index)
+        ):
+            metres = at_m - way.from_m
+            yield Cue(
+                CueKind.WARNING, Feature.LOOK_ALIKE, street.road, side=side, distance_m=metres
+            )
+
+
+@lru_cache(1 << 14)
+def _confusable(one: str | None, other: str | None) -> bool:
+    a, b = (
+        spoken.referent if name and (spoken := words.name(name)) else None for name in (one, other)
+    )
+    return a is not None and b is not None and alike(a, b)
+
+
+def failure_cue(way: Stretch, maneuver: Maneuver, actions: Sequence[Cue]) -> Cue | None:
+    """Only where an overshoot is likely: a small, unmarked turning off a long, bigger road."""
+    drive = way.drive
+    approach, target = drive.ways[way.last], drive.ways[maneuver.last]
+    likely = (
+        maneuver.type == ActType.TURN
+        and way.length_m >= _OVERSHOOT_AFTER_M
+        and target.rank >= Rank.LOCAL > approach.rank
+        and all(cue.what == Feature.TURNING for cue in actions)
+    )
+    if not likely:
+        return None
+    network, cross_street = drive.network, drive.roads.junctions.cross_street
+    crossed = (cross_street[edge] for edge in drive.edges[way.first : way.last + 1])
+    known = {network.way(edge).name for edge in crossed if edge != NO_EDGE} | {target.name}
+    edges = overshoot(drive, maneuver, _FAILURE_WITHIN_M)
+    for edge, end_m in zip(edges, starts_m(drive, edges)[1:], strict=True):
+        if SAME_TURNING_M < end_m <= _FAILURE_WITHIN_M and cross_street[edge] != NO_EDGE:
+            street = network.way(cross_street[edge])
+            if street.name not in known:
+                metres = way.length_m + end_m
+                return Cue(CueKind.FAILURE, Feature.CROSS_STREET, street.road, distance_m=metres)
+    return None
