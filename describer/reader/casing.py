@@ -6,18 +6,27 @@ import re
 
 from describer.reader import vocabulary as closed
 from describer.reader.lexicon import Lexicon
-from describer.reader.names import NOT_IN_NAMES, ROAD_TYPES
+from describer.reader.names import NOT_IN_NAMES, PROSE, ROAD_TYPES
 from describer.words import abbreviations as short
 from describer.words.quantities import UNITS
 
 _WORD = re.compile(r"(\w+(?:'\w+)?)")
 _SENTENCE_END = re.compile(r"""[.!?]["')]* """)
 # "The left lane" and "the next street" name no road.
-_DESCRIBING = frozenset(
-    ["next", "same", "last", "other", "right", "left", "one", "two", "three", "slow", "fast", "bus", "bike", "turn", "exit", "access", "side", "service", "center", "middle", "toll", "slip", "private", "wrong"]
+_DESCRIBING = closed.words(
+    "next same last other right left one two three slow fast bus bike turn exit access side "
+    "service center middle toll slip private wrong"
 )
-_ORDINALS = frozenset(["first", "second", "third", "fourth", "fifth"])
+_ORDINALS = closed.words("first second third fourth fifth")
 _SHORT_TYPES = short.STREET_TYPES.keys() - {"ter", "cl", "br", "str"}
+_OPENERS = (
+    closed.COMMANDS
+    | closed.ARTICLES
+    | closed.SUBJECTS
+    | closed.POSSESSIVES
+    | closed.DEMONSTRATIVES
+    | closed.words("then please do if no all there")
+)
 _LONGEST_NAME = 3
 
 
@@ -35,7 +44,7 @@ def restore_case(text: str, lexicon: Lexicon) -> str:
             for place in _road_name(pieces, at, lexicon):
                 pieces[place] = _capital(pieces[place])
     for at in sorted(shouted):
-        if at == 1 or _opens_sentence(pieces, at):
+        if at == 1 or _opens_sentence(pieces, at, lexicon):
             pieces[at] = _capital(pieces[at])
     return "".join(pieces)
 
@@ -103,7 +112,7 @@ def _ordinary(pieces: list[str], at: int, lexicon: Lexicon) -> str:
     if not re.search("[aeiouy]", key) and key not in short.GENERAL and key not in UNITS:
         return word
     stem = key.partition("'")[0]
-    if lexicon.is_common(key) or lexicon.is_common(stem) or key in short.GENERAL:
+    if lexicon.is_common(key) or lexicon.is_common(stem) or key in (*short.GENERAL, *PROSE, *UNITS):
         return key
     is_acronym = lexicon.usual_tag(word) and not lexicon.usual_tag(key.capitalize())
     return word if is_acronym else key.capitalize()
@@ -131,7 +140,15 @@ def _road_name(pieces: list[str], at: int, lexicon: Lexicon) -> list[int]:
         )
         stops = (word in NOT_IN_NAMES and len(word) > 1) or word in _DESCRIBING or word == "a"
         verbal = (lexicon.usual_tag(word) or "") in ("VBZ", "VBN", "VBD") and len(places) > 1
-        if not word or word.isdigit() or is_command or stops or verbal:
+        if (
+            not word
+            or word.isdigit()
+            or (word in UNITS
+            and len(word) > 1)
+            or is_command
+            or stops
+            or verbal
+        ):
             break
         places.append(places[-1] - 2)
     if len(places) == 1:
@@ -148,17 +165,16 @@ def _road_name(pieces: list[str], at: int, lexicon: Lexicon) -> list[int]:
     return [] if determiner in closed.ARTICLES | closed.POSSESSIVES | _DESCRIBING else places
 
 
-def _opens_sentence(pieces: list[str], at: int) -> bool:
+def _opens_sentence(pieces: list[str], at: int, lexicon: Lexicon) -> bool:
+    """After an abbreviation such as "ST." or "P.M.", only the next word can tell."""
     if not _SENTENCE_END.search(pieces[at - 1][:8]):
         return False
     before, word = pieces[at - 2].lower(), pieces[at].lower()
-    abbreviations = (short.STREET_TYPES, short.GENERAL, short.TITLES, UNITS, ("approx", "etc"))
-    if (len(before) > 1 or before[-1].isdigit()) and not any(
-        before in table and len(before) < 7 for table in abbreviations
-    ):
-        return True
-    if before in UNITS and before in UNITS[before]:
-        return True
-    # After "ST." or "P.M.", only the next word can tell.
-    openers = closed.COMMANDS | closed.ARTICLES | closed.SUBJECTS | closed.DEMONSTRATIVES
-    return word in openers or word in ("then", "please", "do", "if", "no", "all", "there")
+    usual = lexicon.usual_tag(word) or ""
+    if before in PROSE or before in short.TITLES.keys() - short.STREET_TYPES.keys() - {"ft"}:
+        return False
+    if before in UNITS and before not in UNITS[before]:
+        return word in _OPENERS or not (word in NOT_IN_NAMES or usual in ("RB", "JJ"))
+    if before in (*short.STREET_TYPES, *short.GENERAL, *short.COMPASS):
+        return word in _OPENERS or usual == "NNS"
+    return True

@@ -23,7 +23,7 @@ class Mention(NamedTuple):
 Pair = tuple[Mention, Mention]
 Span = Sequence[Mention]
 
-_ADVERSATIVES = frozenset(["but", "however", "whereas", "while", "instead", "otherwise", "unlike", "yet"])
+_ADVERSATIVES = closed.words("but however whereas while instead otherwise unlike yet")
 # Longer stretches that differ are just different, and no word in them stands out.
 _LONGEST_DIFFERENCE = 3
 
@@ -44,19 +44,23 @@ class Contrasts:
         pairs = [
             (rival, mention)
             for mention, is_content in zip(sentence, content, strict=True)
-            if is_content and (rival := self._lexical_rival(mention))
+            if is_content and (rival := self._lexical_rival(mention, sentence[0].place))
         ]
         if self._rules.contrast_cues:
-            clauses = [sentence[p.span.start : p.span.stop] for p in propositions if p.verb]
+            clauses = [
+                sentence[p.span.start : p.span.stop]
+                for p in propositions
+                if p.verb or len(p.span) > 2
+            ]
             for first, second in pairwise(self._clauses[-1:] + clauses):
                 pairs += _between_clauses(first, second)
             self._clauses = clauses
             chunks = noun_phrases([mention.token for mention in sentence])
             pairs += _rejections(sentence, chunks)
             pairs += _shared_heads([sentence[chunk.start : chunk.stop] for chunk in chunks])
-        return pairs
+        return [pair for pair in pairs if not self._are_synonyms(pair[0].token, pair[1].token)]
 
-    def _lexical_rival(self, mention: Mention) -> Mention | None:
+    def _lexical_rival(self, mention: Mention, start: int) -> Mention | None:
         token = mention.token
         files, opposed = self._files(token)
         own = self._latest.get((token.category, token.root))
@@ -67,7 +71,8 @@ class Contrasts:
             and rival.token.root != token.root
             # A word that was said since its rival is merely given.
             and (own is None or rival.place > own.place)
-            and not self._are_synonyms(token, rival.token)
+            # One step's "turn" and the next one's "exit" follow each other, and do not compete.
+            and not (rival.place < start and {token.key, rival.token.key} <= closed.COMMANDS)
         ]
         self._latest.update(dict.fromkeys(files, mention))
         return max(rivals, key=lambda rival: rival.place, default=None)
@@ -87,9 +92,7 @@ class Contrasts:
                 poles, opposites = wordnet.poles(root)
                 files += [("cluster", pole) for pole in poles]
                 opposed += [("cluster", pole) for pole in opposites]
-        nameless = token.tag != "NNP" or token.kind or self._rules.every_sense
-        if self._rules.sisters and category in (Category.NOUN, Category.VERB) and nameless:
-            assert category
+        if self._rules.sisters and category:
             parents = wordnet.parents(token.root, category, self._rules.every_sense)
             sisterhoods = [(category, parent) for parent in parents]
             files += sisterhoods
@@ -97,8 +100,11 @@ class Contrasts:
         return files, opposed
 
     def _are_synonyms(self, token: Token, other: Token) -> bool:
+        """Another verb for the same act is no contrast: "use Exit 12", "take Exit 14"."""
         category = token.category
-        return category is not None and other.root in self._wordnet.synonyms(token.root, category)
+        if category not in (Category.NOUN, Category.VERB):
+            return False
+        return other.root in self._wordnet.synonyms(token.root, category)
 
 
 def _class(token: Token) -> str:

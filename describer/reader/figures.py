@@ -120,12 +120,12 @@ def _measure(match: re.Match[str], before: Token) -> Token | None:
     if before.key in ("a", "an") and words[0] in ("a", "an"):
         del words[0]
     short = unit.lower() not in (singular, plural) and unit[-1].isalpha()
-    return spoken(match[0], words, "CD", "measure", abbreviated=short)
+    return spoken(match[0], words, "JJ" if link == "-" else "CD", "measure", abbreviated=short)
 
 
 def _label(match: re.Match[str], before: Token) -> Token | None:
     """The number of an exit, a room or a bus is said in pairs."""
-    labelled = before.key.removesuffix("s") in LABELS and not before.pause
+    labelled = before.key in LABELS and not before.pause
     said = exit_number(match[0]) if labelled or before.written == "#" else None
     return said and spoken(match[0], said.words, "CD", "label")
 

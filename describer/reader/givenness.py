@@ -14,17 +14,26 @@ class History:
 
     def __init__(self, wordnet: WordNet, rules: Rules) -> None:
         self._wordnet, self._rules = wordnet, rules
-        self._said: set[tuple[str, Category | None]] = set()
+        # Each root, with the sentence in which it was first said.
+        self._said: dict[tuple[str, Category | None], int] = {}
         self._inferable: dict[Category | None, set[str]] = {}
 
-    def mention(self, token: Token) -> Status:
+    def mention(self, token: Token, sentence: int, *, beside_contrast: bool) -> Status:
         """The token's status, given all that was mentioned before it."""
         entry = (token.root, token.category)
         if entry in self._said:
             # A second "left" or "two" is a fresh fact that the driver must not miss.
-            fresh = token.key in DIRECTIONS or token.tag == "CD"
-            return Status.GIVEN if self._rules.givenness and not fresh else Status.NEW
-        self._said.add(entry)
+            if token.key in DIRECTIONS or token.tag == "CD" or not self._rules.givenness:
+                return Status.NEW
+            # Readers mostly accent a word that comes twice in one sentence, unless it is a
+            # road's name or the common ground of a contrast.
+            echoed = self._said[entry] == sentence and not (beside_contrast or token.kind)
+            return (
+                Status.INFERABLE
+                if echoed and not self._rules.given_within_sentence
+                else Status.GIVEN
+            )
+        self._said[entry] = sentence
         inferable = self._inferable.setdefault(token.category, set())
         if token.root in inferable and token.key not in DIRECTIONS:
             return Status.INFERABLE

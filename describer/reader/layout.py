@@ -46,7 +46,9 @@ _MARKER = re.compile(
 )
 _RULE = re.compile(r"[-=_*~#. ]{3,}")
 # Markdown's stars and the tags with which routers mark street names.
-_EMPHASIS = re.compile(r"\*+(?=\w)(?<![\w*]\*)|(?<=[\w.!:])\*+(?!\w)|</?(?:b|i|em|strong|wbr/?)>")
+_EMPHASIS = re.compile(
+    r"\*+(?=\w)(?<![\w*]\*)|(?<=[\w.!:])\*+(?!\w)|(?i:</?(?:b|i|em|strong|wbr/?)>)"
+)
 _FINISHED = re.compile(r"""[.!?:]["')]*$""")
 # No one wraps lines this long, so each is a paragraph.
 _UNWRAPPED = 140

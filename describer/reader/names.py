@@ -31,7 +31,7 @@ NOT_IN_NAMES = (
 )
 
 # What prose abbreviates and maps do not.
-_PROSE = {
+PROSE = {
     "approx": "approximately",
     "appx": "approximately",
     "e.g": "for example",
@@ -116,7 +116,7 @@ def _address(match: re.Match[str], before: Token) -> Token:
 
 
 def _prose(match: re.Match[str], before: Token) -> Token:
-    words = _PROSE[match[0].lower()].split()
+    words = PROSE[match[0].lower()].split()
     return spoken(match[0], words, "RB" if len(words) > 1 else "", abbreviated=True)
 
 
@@ -146,7 +146,7 @@ def _word(match: re.Match[str], before: Token) -> Token | None:
         mid_sentence = before.key and before.pause in ("", ",")
         if plain in "aiI" or (plain in "AO" and not mid_sentence):
             return spoken(written, ["I" if plain in "iI" else plain.lower()])
-        labelled = before.key.removesuffix("s") in closed.LABELS or before.tag == "CC"
+        labelled = before.key in closed.LABELS or before.tag == "CC"
         kind = "label" if labelled else ""
         return spoken(written, [plain.upper()], "NNP", kind, abbreviated=not labelled)
     if re.fullmatch(r"[A-Z]{2,}s?", plain):
@@ -202,7 +202,7 @@ ADDRESS: Form = (
 )
 WORDS: tuple[Form, ...] = (
     (
-        re.compile(r"(?i:w/o\b|w/|(?:" + "|".join(map(re.escape, _PROSE)) + r")(?!\w))", re.A),
+        re.compile(r"(?i:w/o\b|w/|(?:" + "|".join(map(re.escape, PROSE)) + r")(?!\w))", re.A),
         _prose,
     ),
     (re.compile(r"[Nn]o(?=\. ?\d)|#(?= ?\d)"), _number_sign),

@@ -18,6 +18,8 @@ from describer.reader.tokens import Token
 from talker.discourse import Constituent, Phrase, Status
 
 _FIXED_STATUS = {Weight.FUNCTION: Status.FUNCTION, Weight.STRONG_FUNCTION: Status.NEW}
+# How many words from a contrast its common ground can stand: "CARS use the LEFT lane".
+_NEAR = 2
 
 
 class Paragraph:
@@ -47,13 +49,16 @@ class Paragraph:
             # A speaker looks ahead to the end of the sentence, no further.
             if first.place >= start:
                 rivals.setdefault(first.place - start, []).append(second.token)
-        # "The NORTHbound lanes": a noun that both sides share is background from the start.
+        contrasting = {near for at in rivals for near in range(at - _NEAR, at + _NEAR + 1)}
         roots = [token.root for token in tokens]
         analysed = []
         for at, (token, weight) in enumerate(zip(tokens, weighed, strict=True)):
-            status = _FIXED_STATUS.get(weight) or self._history.mention(token)
+            status = _FIXED_STATUS.get(weight) or self._history.mention(
+                token, start, beside_contrast=at in contrasting
+            )
+            # "The NORTHbound lanes": a noun that both sides share is background from the start.
             shared = at - 1 in rivals and token.tag[:2] == "NN" and roots.count(token.root) > 1
-            weak = weight is Weight.WEAK_CONTENT or (shared and not tokens[at - 1].pause)
+            weak = weight is Weight.COMPOUND_HEAD or (shared and not tokens[at - 1].pause)
             words = tuple(w._replace(stressed=False) for w in token.words) if weak else token.words
             parts = _contrasted(Constituent(token.written, words, status), rivals.get(at, []))
             analysed.append(Analysed(token, parts, content[at]))

@@ -11,6 +11,8 @@ class Rules:
 
     # A word whose root was already used in the paragraph is given.
     givenness: bool = True
+    # So is any word repeated within its sentence, as in the paper; otherwise it is inferable.
+    given_within_sentence: bool = False
     # WordNet: a synonym or near hypernym of an earlier word is inferable.
     inference: bool = True
     # WordNet: opposites contrast.
@@ -25,7 +27,7 @@ class Rules:
     themes: bool = True
     # A theme with nothing in focus is a phrase of its own, as in the paper, and so is accented.
     unfocused_themes: bool = False
-    # Negatives, quantifiers, particles and stranded auxiliaries are accented.
+    # Negatives, quantifiers, particles, long prepositions and their like are accented.
     strong_function_words: bool = True
-    # Titles, light verbs and the second halves of compounds are not.
-    weak_content_words: bool = True
+    # The second noun of a compound is not.
+    compounds: bool = True

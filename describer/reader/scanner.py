@@ -9,12 +9,11 @@ from collections.abc import Iterator
 from describer.reader import vocabulary as closed
 from describer.reader.figures import FIGURES, LESSER_FIGURES
 from describer.reader.names import ADDRESS, ROADS, WORDS
-from describer.reader.tokens import Token, spoken
+from describer.reader.tokens import EDGE, Token, spoken
 from describer.words.abbreviations import TITLES
 from describer.words.quantities import UNITS
 
 _FORMS = (ADDRESS, *FIGURES, *ROADS, *LESSER_FIGURES, *WORDS)
-_START = Token("", "", ())
 _RANGED = ("number", "time", "date", "day", "month", "measure", "price", "label", "ordinal")
 _DASH = re.compile(r"\.? ?([-–]) ?")
 _OPENING = re.compile(r"""(?:(?<= )["'(\[]+|[(\[]["']?)$""")
@@ -48,7 +47,7 @@ def _scan(text: str) -> list[Token]:
             at += 1
             continue
         gap = text[max(end, at - 40) : at]
-        before = tokens[-1]._replace(pause=_pause(tokens[-1], gap, text, at)) if tokens else _START
+        before = tokens[-1]._replace(pause=_pause(tokens[-1], gap, text, at)) if tokens else EDGE
         dash = _DASH.fullmatch(gap) if before.kind in _RANGED else None
         link = spoken(dash[1], ["to"], "TO", "range") if dash else None
         token = _token(text, at, link or before)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from describer.reader import vocabulary as closed
 from describer.reader.lexicon import Lexicon
-from describer.reader.tokens import Token
+from describer.reader.tokens import EDGE, Token
 from describer.reader.wordnet import Category
 
 FINITE = ("VBZ", "VBP", "VBD", "MD")
@@ -40,7 +40,6 @@ _MODIFIERS = ("DT", "PRP$", "JJ", "JJR", "JJS", "POS")
 _BEFORE_COMMAND = closed.COORDINATORS | {"then", "please", "now", "just", "always", "never", "so"}
 _CLAUSE_OPENERS = closed.SUBORDINATORS | closed.RELATIVES | closed.COORDINATORS | {"then"}
 _CLAUSE_WINDOW = 12
-_EDGE = Token("", "", ())
 
 
 def tag(sentence: Sequence[Token], lexicon: Lexicon) -> tuple[Token, ...]:
@@ -97,17 +96,17 @@ class _Context:
 
     def __init__(self, tokens: list[Token], at: int, has_verb: bool, lexicon: Lexicon) -> None:
         self.token, self.has_verb, self.lexicon = tokens[at], has_verb, lexicon
-        self.before = tokens[at - 1] if at and not tokens[at - 1].pause else _EDGE
+        self.before = tokens[at - 1] if at and not tokens[at - 1].pause else EDGE
         self.ahead: list[Token] = []
         for token in tokens[at : at + _CLAUSE_WINDOW]:
             self.ahead.append(token)
             if token.pause:
                 break
         del self.ahead[0]
-        self.after = self.ahead[0] if self.ahead else _EDGE
+        self.after = self.ahead[0] if self.ahead else EDGE
         # The word before, looking past adverbs: "will not close".
         behind = [token for token in tokens[max(0, at - 3) : at] if token.tag != "RB"]
-        self.governor = behind[-1] if behind and not behind[-1].pause else _EDGE
+        self.governor = behind[-1] if behind and not behind[-1].pause else EDGE
 
     def tag(self) -> str:
         word, usual = self.token.key, self.token.tag
@@ -151,7 +150,7 @@ class _Context:
         if word in closed.PARTICLES and self.governor.tag.startswith(("VB", "PRP")):
             takes_object = after.tag in ("DT", "PRP$", "PRP", "NNP", "CD")
             return "IN" if takes_object and word in ("over", "around", "along") else "RP"
-        if word == "that" and (self.before.tag in ("IN", "TO") or self.before is _EDGE):
+        if word == "that" and (self.before.tag in ("IN", "TO") or self.before is EDGE):
             return "DT"
         return self.token.tag
 
@@ -160,7 +159,7 @@ class _Context:
         if not self.lexicon.is_base_verb(word) or self.before.tag in _MODIFIERS:
             return False
         familiar = word in closed.COMMANDS
-        if not (self.before is _EDGE or self.before.key in _BEFORE_COMMAND):
+        if not (self.before is EDGE or self.before.key in _BEFORE_COMMAND):
             # "At the light turn left", but not "take the exit north".
             has_object = after.key in closed.ARTICLES
             opens = not self.has_verb and self.before.tag.startswith(("NN", "CD"))
@@ -173,7 +172,7 @@ class _Context:
             return True
         if self._verb_follows() or after.key == "of":
             return False
-        return familiar and (after is not _EDGE or self.before.key not in ("and", "or"))
+        return familiar and (after is not EDGE or self.before.key not in ("and", "or"))
 
     def _verb_follows(self) -> bool:
         """Whether the clause has its verb still to come, as in "Exit 12 is closed"."""
@@ -199,14 +198,14 @@ class _Context:
         if usual in ("VBD", "VBN"):
             if self.governor.key in closed.BE | closed.HAVE:
                 return "VBN"
-            if before_noun and (determined or before is _EDGE or before.tag in ("IN", "VB")):
+            if before_noun and (determined or before is EDGE or before.tag in ("IN", "VB")):
                 return "JJ"
             return "VBD" if self._after_subject() else usual
         if not self.lexicon.can_be(word, Category.NOUN):
             return "JJ" if determined and usual == "VBG" else usual
         if usual == "VBG":
-            is_subject = before is _EDGE and self.after.tag in FINITE
-            is_object = before.tag == "IN" and self.after is _EDGE
+            is_subject = before is EDGE and self.after.tag in FINITE
+            is_object = before.tag == "IN" and self.after is EDGE
             return "NN" if determined or is_subject or is_object else usual
         if determined or (before.tag == "IN" and before.key not in closed.SUBORDINATORS):
             return "NNS" if usual == "VBZ" else "NN"
@@ -217,7 +216,7 @@ class _Context:
             and not self._steers()
         ):
             return "VBP"
-        if usual != "VBZ" and (before.tag == "NN" or before is _EDGE) and self._verb_follows():
+        if usual != "VBZ" and (before.tag == "NN" or before is EDGE) and self._verb_follows():
             return "NN"
         return usual
 
@@ -237,7 +236,7 @@ class _Context:
             if self._after_subject() or (governor.tag == "NNS" and self._lacks_verb()):
                 return "VBP"
         elif usual == "NNS" and self._lacks_verb():
-            singular = governor.tag in ("NN", "NNP", "CD") and self.after is not _EDGE
+            singular = governor.tag in ("NN", "NNP", "CD") and self.after is not EDGE
             if self._after_subject() or (singular and self._takes_complement()):
                 return "VBZ"
         return usual

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from describer.reader import vocabulary as closed
 from describer.reader.wordnet import Category
 from describer.words.numbers import ONES, TENS, ordinal_words
 from talker.discourse import Word
 
-_WEAK = frozenset(["a", "an", "and", "at", "dot", "hundred", "of", "oh", "per", "point", "slash", "the", "to"])
+_WEAK = closed.words("a an and at dot hundred of oh per point slash the to")
 _UNITS = frozenset([*ONES[1:10], *(ordinal_words(digit)[0] for digit in range(1, 10))])
 
 
@@ -33,6 +34,10 @@ class Token(NamedTuple):
     attached: bool = False
     root: str = ""
     category: Category | None = None
+
+
+# Stands in for the neighbour that a token at the edge of its phrase lacks.
+EDGE = Token("", "", ())
 
 
 def spoken(

@@ -3,36 +3,36 @@
 from __future__ import annotations
 
 
-def _words(text: str) -> frozenset[str]:
+def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-ARTICLES = _words("a an the")
-DEMONSTRATIVES = _words("this that these those")
-QUANTIFIERS = _words("all any both each either every neither no some another such")
-POSSESSIVES = _words("my your his her its our their thy")
-SUBJECTS = _words("i you he she it we they thou ye")
-OBJECTS = _words("me you him her it us them thee")
-BE = _words("be am is are was were been being")
-HAVE = _words("have has had having hath hast")
-DO = _words("do does did")
-MODALS = _words("can could may might must shall should will would")
-NEGATIVES = _words("not never no nor neither cannot")
-COORDINATORS = _words("and or but nor")
-SUBORDINATORS = _words(
+ARTICLES = words("a an the")
+DEMONSTRATIVES = words("this that these those")
+QUANTIFIERS = words("all any both each either every neither no some another such")
+POSSESSIVES = words("my your his her its our their thy")
+SUBJECTS = words("i you he she it we they thou ye")
+OBJECTS = words("me you him her it us them thee")
+BE = words("be am is are was were been being")
+HAVE = words("have has had having hath hast")
+DO = words("do does did")
+MODALS = words("can could may might must shall should will would")
+NEGATIVES = words("not never no nor neither cannot")
+COORDINATORS = words("and or but nor")
+SUBORDINATORS = words(
     "if unless because although though while whilst whereas when whenever where wherever whether "
     "until till since as once that than after before"
 )
-RELATIVES = _words("who whom whose which what")
-QUESTION_WORDS = RELATIVES | _words("when where why how")
-PREPOSITIONS = _words(
+RELATIVES = words("who whom whose which what")
+QUESTION_WORDS = RELATIVES | words("when where why how")
+PREPOSITIONS = words(
     "of to in on at by for from with into onto as than per via through about above across after "
     "against along alongside amid among amongst around before behind below beneath beside "
     "besides between beyond despite during except inside near opposite outside over past since "
     "throughout till toward towards under underneath unlike until unto upon within without like "
     "up down off out"
 )
-PARTICLES = _words("up down off out over back away around along ahead")
+PARTICLES = words("up down off out over back away around along ahead")
 AUXILIARIES = BE | HAVE | DO | MODALS
 
 # A line that ends in one of these cannot be the end of a sentence.
@@ -42,32 +42,34 @@ OPEN_ENDED = (
     | COORDINATORS
     | AUXILIARIES
     | (PREPOSITIONS - PARTICLES)
-    | _words("if then that which")
+    | words("if then that which")
 )
 
 # Verbs that open a step of directions. General taggers take many of them for nouns.
-COMMANDS = _words(
+COMMANDS = words(
     "allow approach arrive avoid bear board call carry check continue cross depart detour drive "
     "enter exit expect follow fork get give go head join keep leave look make merge note park "
     "pass pay phone press proceed ride ring slow start stay stop take travel turn use veer visit "
     "walk watch yield"
 )
-COMPASS = _words("north south east west northeast northwest southeast southwest")
+COMPASS = words("north south east west northeast northwest southeast southwest")
 DIRECTIONS = (
-    _words("left right straight")
+    words("left right straight")
     | COMPASS
     | {point + "bound" for point in ("north", "south", "east", "west")}
 )
 # These may stand between a command and its direction: "bear slightly left".
-DEGREES = _words("slight slightly sharp sharply hard immediately due")
+DEGREES = words("slight slightly sharp sharply hard immediately due")
 
 # Things that are known by a number or a letter: "Exit 12", "Lot B".
-LABELS = _words(
+LABELS = words(
     "apartment bay building bus deck dock door entrance exit extension floor garage gate highway "
-    "junction level line lot number pier platform room route stop suite terminal unit zone"
+    "junction level line lot number pier platform room route stop suite terminal unit zone "
+    "buses exits gates junctions levels lines lots rooms routes"
 )
 
-WEEKDAYS = tuple(["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"])
-MONTHS = tuple(
-    ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"]
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july", "august", "september"),
+    *("october", "november", "december"),
 )

@@ -55,6 +55,8 @@ _ENDINGS = {
 }
 # A sense key's type digit; 5 is an adjective's satellite.
 _SENSE_TYPES = dict(zip("12345", [*Category, Category.ADJECTIVE], strict=True))
+# The kinds of "person" or "device" are too many for any two to be heard as alternatives.
+_LARGE_FAMILY = 60
 _CACHE = 20_000
 
 
@@ -155,10 +157,10 @@ class WordNet:
         """Immediate hypernyms. Two words that share one are sister terms."""
         senses = self._senses(root, category)
         return frozenset(
-            pointer.offset
+            parent.offset
             for sense in (senses if every_sense else senses[:1])
-            for pointer in sense.pointers
-            if pointer.symbol in _HYPERNYM
+            for parent in self._follow(sense, _HYPERNYM, category)
+            if every_sense or category is Category.VERB or len(parent.pointers) <= _LARGE_FAMILY
         )
 
     def _senses(self, root: str, category: Category) -> list[Synset]:
