@@ -174,7 +174,7 @@ class Act:
     # On a start or stop, the side of the road that the place is on, facing the way we drive.
     direction: Direction | None = None
     # The road that the act leads onto. On a stop, the road that the place is on.
-    road: Road = Road()  # noqa: RUF009 (frozen)
+    road: Road = Road()
     # The road that we are on as we reach the act.
     approach: Road | None = None
     # (lon, lat)
@@ -210,7 +210,7 @@ class Tour:
     """A start act, the acts between, and a stop act. A lone stop act: you are there."""
 
     acts: tuple[Act, ...]
-    locale: Locale = Locale()  # noqa: RUF009 (frozen)
+    locale: Locale = Locale()
 
     @property
     def distance_m(self) -> float:

@@ -147,6 +147,7 @@ class RouteFacts:
             marks += self._add_maneuver(index, act)
         if act and index:
             self._add_sights(index, act)
+            marks += [thing for thing in self._things[event].get("at", ()) if thing != event]
         self._said.setdefault(event, self._step_name(index, step))
         self._marks.append((*marks, event))
         self._add(event, topic=self._marks[-1])
@@ -242,7 +243,9 @@ class RouteFacts:
                     self._add(self._ids[index], at=self._signal(index, cue))
             elif thing := self._landmark(cue):
                 passed = self._add(f"passing {thing}", isa="passing", object=thing, topic=thing)
-                self._add(passed, on=self._road_at(index, cue.distance_m))
+                self._add(passed, on=self._road_at(index, self._position(index, cue)))
+                if cue.landmark:
+                    self._add_distance_to(thing, self._position(index, cue))
                 if cue.side in _SIDES:
                     self._add(f"side of {thing}", isa="position", subject=thing, direction=cue.side)
                 if cue.kind is CueKind.ACTION and cue.landmark and cue.relation == "at":
@@ -259,12 +262,21 @@ class RouteFacts:
         said = cue.landmark and words.name(cue.landmark, self._locale.country)
         return self._proper("landmark", said) if said else self._road(cue.road)
 
-    def _road_at(self, index: int, distance_m: float) -> str:
-        """The road at some distance past the act before this step."""
-        start = max(at for at in range(index) if self._steps[at].act)
-        position = self._steps[start].totals["length"] + distance_m
-        reached = [at for at in range(start, index) if self._steps[at].totals["length"] <= position]
-        return self._roads[reached[-1] if reached else start]
+    def _position(self, index: int, cue: Cue) -> float:
+        """How far from the start a cue of this step is."""
+        before = next(step for step in reversed(self._steps[:index]) if step.act)
+        return before.totals["length"] + cue.distance_m
+
+    def _road_at(self, index: int, position: float) -> str:
+        reached = (
+            at for at in reversed(range(index)) if self._steps[at].totals["length"] <= position
+        )
+        return self._roads[next(reached, 0)]
+
+    def _add_distance_to(self, thing: str, position: float) -> None:
+        self._add(
+            f"way to {thing}", isa="sighting", to=thing, length=self._amount("length", position)
+        )
 
     def _runs(self) -> list[tuple[int, int]]:
         """The steps at which each spell on one road begins and ends."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from describer.grammar.lexicon import ENTRY_COST, Span, noun_phrase
+from describer.grammar.lexicon import Span
 from describer.grammar.meaning import IS, ISA, Triple
 from describer.grammar.parser import parse
 from describer.grammar.tokens import Token, composed, tokenize
@@ -18,14 +18,13 @@ from describer.planning.phrasing import fixed_phrases, sentence
 from describer.planning.queries import PRIOR, Finding, Query, find, queries, referents
 from describer.planning.sentences import Speaker
 from describer.planning.statements import say, statements_of
-from describer.words import FUNCTION_WORDS, name
+from describer.planning.strangers import unknown_name
+from describer.words import name
 from talker.discourse import Constituent, Discourse, Phrase, Role, Segment
 
 MAX_QUESTION_CHARS = 200
 _MAX_WORDS = 32
 _MAX_STATEMENTS = 5
-_LONGEST_NAME = 7
-_STRANGE = "strange"
 # "I know what is for X, but what is for Y?" is a piece of context and a question.
 _BUT = re.compile(r",\s*but\b", re.IGNORECASE)
 _TAG = re.compile(r",\s*(?:right|correct|yes|no)\W*$", re.IGNORECASE)
@@ -82,7 +81,7 @@ class Conversation:
         spans = [*lexicon.spans(words), *self._recognize(words)]
         candidates = self._queries(tokens, spans)
         if not candidates:
-            strange = self._strange_name(text, tokens, spans)
+            strange = unknown_name(text, tokens, spans, lexicon.rules)
             return self._apology("stranger" if strange else "unparsed", strange), False
         speaker.evoke("word", words)
         finding = find(candidates, speaker)
@@ -147,27 +146,6 @@ class Conversation:
                     return phrases + self._answer(finding)
         return phrases
 
-    def _strange_name(self, text: str, tokens: Sequence[Token], spans: Sequence[Span]) -> str:
-        """The words that would make the question parse, were they the name of something."""
-        covered = {index for start, end, _ in spans for index in range(start, end)}
-        nouns = {end for _, end, entry in spans if entry.category.name in ("n", "np")}
-        guesses = []
-        for start in range(len(tokens)):
-            for end in range(start + 1, min(start + _LONGEST_NAME, len(tokens)) + 1):
-                has_new_word = not covered.issuperset(range(start, end))
-                is_compound = end in nouns and 1 < end - start < 4
-                if has_new_word or (is_compound and tokens[start].word not in FUNCTION_WORDS):
-                    written = text[tokens[start].start : tokens[end - 1].end]
-                    cost = 2 * ENTRY_COST * (end - start)
-                    guesses.append((start, end, noun_phrase(written, _STRANGE, written, cost)))
-        if len(tokens) - len(covered) > 2 * _LONGEST_NAME:
-            return ""
-        for reading in parse(tokens, [*spans, *guesses], self._domain.lexicon.rules):
-            for triple in reading.triples:
-                if triple.attribute == _STRANGE:
-                    return _untoned(str(triple.value))
-        return ""
-
     def _apology(self, reply: str, strange: str) -> list[Phrase]:
         """An honest reply, with examples about the known thing that is nearest in spelling."""
         facts, domain = self._facts, self._domain
@@ -184,8 +162,3 @@ class Conversation:
         lines = [domain.replies[reply if "name" in slots else "unparsed"]]
         lines += [domain.replies["examples"], *examples] if examples else []
         return [phrase for line in lines for phrase in fixed_phrases(line, slots)]
-
-
-def _untoned(text: str) -> str:
-    places = dict.fromkeys((token.start, token.end) for token in tokenize(text, {}))
-    return " ".join(text[start:end] for start, end in places) if "*" in text else text

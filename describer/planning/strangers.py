@@ -1,0 +1,65 @@
+"""Telling a question about an unknown name from one that cannot be parsed at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from describer.grammar.lexicon import ENTRY_COST, Entry, Span, noun_phrase
+from describer.grammar.parser import parse
+from describer.grammar.tokens import Token
+from describer.words import FUNCTION_WORDS
+
+_STRANGE = "strange"
+_LONGEST_NAME = 7
+# Runs of words that are tried as names, the shortest first.
+_MAX_GUESSES = 40
+_PREPOSITIONS = frozenset(
+    ["after", "at", "before", "between", "for", "from", "into", "off", "on", "onto", "to", "until"]
+)
+_WITHIN_NAMES = frozenset(["a", "and", "de", "do", "i", "of", "the"])
+
+
+def unknown_name(
+    text: str, tokens: Sequence[Token], spans: Sequence[Span], rules: Sequence[Entry]
+) -> str:
+    """The typed words that would make the question parse if they were a name, or ""."""
+    runs = sorted(_name_like(text, tokens, spans), key=lambda run: run[1] - run[0])
+    guesses = []
+    for start, end in runs[:_MAX_GUESSES]:
+        places = dict.fromkeys((token.start, token.end) for token in tokens[start:end])
+        if any(token.accent for token in tokens[start:end]):
+            written = " ".join(text[first:last] for first, last in places)
+        else:
+            written = text[tokens[start].start : tokens[end - 1].end]
+        cost = 2 * ENTRY_COST * (end - start)
+        guesses.append((start, end, noun_phrase(written, _STRANGE, written, cost)))
+    for reading in parse(tokens, [*spans, *guesses], rules) if guesses else ():
+        for triple in reading.triples:
+            if triple.attribute == _STRANGE:
+                return str(triple.value)
+    return ""
+
+
+def _name_like(
+    text: str, tokens: Sequence[Token], spans: Sequence[Span]
+) -> Iterator[tuple[int, int]]:
+    """Runs with a new word or a final noun, and a capital, a figure or a preposition to show."""
+    covered = {index for start, end, _ in spans for index in range(start, end)}
+    nouns = {end for _, end, entry in spans if entry.category.name in ("n", "np")}
+    has_case = not text.isupper()
+    for start, first in enumerate(tokens):
+        for end in range(start + 1, min(start + _LONGEST_NAME, len(tokens)) + 1):
+            word = tokens[end - 1].word
+            if word in FUNCTION_WORDS and word not in _WITHIN_NAMES:
+                break
+            is_compound = end in nouns and 1 < end - start < 4 and first.word != "the"
+            if not is_compound and covered.issuperset(range(start, end)):
+                continue
+            typed = text[first.start : tokens[end - 1].end]
+            if (
+                is_compound
+                or (start and has_case and typed[0].isupper())
+                or any(char.isdigit() for char in typed)
+                or (start and tokens[start - 1].word in _PREPOSITIONS)
+            ):
+                yield start, end
