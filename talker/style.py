@@ -25,7 +25,7 @@ class Style:
 
     # Shares of an accent's height above the low tones.
     downstep: float = 0.8
-    contrastive_prominence: float = 1.2
+    contrastive_prominence: float = 1.13
     inferable_prominence: float = 0.7
 
     def topline(self, level: int) -> float:

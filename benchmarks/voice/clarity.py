@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import soundfile
@@ -24,8 +25,14 @@ def heard(speech: Speech, encoding: str) -> np.ndarray:
     return np.clip(soxr.resample(samples, sample_rate, RATE), -1, 1)
 
 
-def word_errors(decoder: Decoder, speech: Speech, encoding: str) -> tuple[int, int]:
+def word_errors(speeches: Sequence[Speech], encoding: str) -> tuple[int, int]:
     """Errors and words, with the general language model and one utterance at a time."""
+    decoder = Decoder(samprate=RATE, loglevel="FATAL")
+    errors, words = zip(*(_errors(decoder, speech, encoding) for speech in speeches), strict=True)
+    return sum(errors), sum(words)
+
+
+def _errors(decoder: Decoder, speech: Speech, encoding: str) -> tuple[int, int]:
     samples = np.pad(heard(speech, encoding), RATE // 5)
     # The recognizer's features are undefined in digital silence.
     hiss = np.random.default_rng(0).normal(0, 2, len(samples))

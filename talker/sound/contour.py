@@ -18,9 +18,13 @@ REFERENCE = 0.22
 # Downstep approaches this share of the full height, so that late accents are still heard.
 LOWEST_STEP = 0.6
 # Semitones. An H% stays under the last accent, or the last word would seem to be accented.
-LEAST_RISE, MOST_RISE, UNDER_NUCLEUS = 3.8, 5.0, 1.8
+LEAST_RISE, MOST_RISE, UNDER_NUCLEUS = 3.8, 4.8, 1.8
 QUESTION_OVERSHOOT = 1.5
 LOWERING_S = 0.5
+# Semitones a second.
+FASTEST_GLIDE = 55.0
+# Semitones that an unaccented stretch drifts down, at most and in one second.
+MOST_DRIFT, DRIFT = 0.8, 1.5
 RISE_S, FALL_S = 0.11, 0.13
 # Where in its vowel each accent reaches its peak and leaves it.
 PEAKS = {
@@ -65,6 +69,11 @@ class _Line:
         self.times.append(max(time, self.times[-1] + 0.001) if self.times else time)
         self.heights.append(height)
 
+    def glide(self, time: float, height: float) -> None:
+        """Towards a target, as far as a voice can move in the time."""
+        reach = FASTEST_GLIDE * max(time - self.times[-1], 0)
+        self.add(time, min(max(height, self.heights[-1] - reach), self.heights[-1] + reach))
+
 
 def contour(
     phrases: Sequence[TonedPhrase], marks: Sequence[Landmarks], style: Style, voice: VoiceRange
@@ -104,6 +113,8 @@ def _draw(
     accents = [(index, word.accent) for index, word in enumerate(words) if word.accent]
     step = 1.0
     peak = low
+    if words[0].accent is None:
+        line.add(marks[0].word.start_s, low + MOST_DRIFT / 2)
     for index, accent in accents:
         mark = marks[index]
         nuclear = index == accents[-1][0]
@@ -113,37 +124,34 @@ def _draw(
         vowel = mark.stressed_vowel
         if index == len(words) - 1 and vowel.start_s >= mark.last_rhyme.start_s:
             # The phrase's last tones share this syllable, so the accent keeps to its start.
-            share = 0.35 if phrase.tune == "L H%" else 0.55
+            share = 0.25 if phrase.tune == "L H%" else 0.45
             vowel = Span(vowel.start_s, min(vowel.end_s, _within(mark.last_rhyme, share)))
         reached, left = (_within(vowel, share) for share in PEAKS[accent])
         after_accent = index > 0 and words[index - 1].accent is not None
         onset = max(reached - RISE_S, mark.word.start_s)
+        since = line.times[-1] if line.times else 0.0
         if accent is Accent.RISING:
             line.add(max(onset - 0.06, mark.word.start_s - 0.03), low)
             line.add(max(onset, vowel.start_s - 0.03), low / 2)
         elif index == 0:
             line.add(onset, (low + peak) / 2)
         elif not after_accent:
-            line.add(min(onset, reached - 0.03), low)
+            line.add(min(onset, reached - 0.05), low - min(DRIFT * (onset - since), MOST_DRIFT))
         line.add(reached, peak)
         line.add(left, peak)
         if not nuclear:
             _leave(line, accent, mark, words[index + 1], low, peak)
         if accent in (Accent.FALLING, Accent.RISING):
             step = LOWEST_STEP + (step - LOWEST_STEP) * style.downstep
-    if not accents:
-        line.add(marks[0].word.start_s, low)
     nucleus = marks[accents[-1][0] if accents else 0]
     _end(line, phrase, nucleus, marks[-1], low, peak, top)
 
 
 def _prominence(word: TonedWord, step: float, style: Style) -> float:
-    if word.status is Status.CONTRASTIVE:
-        # A contrast breaks out of the downstep, and so tops every plain accent of its phrase.
-        return style.contrastive_prominence
-    if word.status is Status.INFERABLE or word.accent is Accent.DOWNSTEPPED:
-        return step * style.inferable_prominence
-    return step
+    # A contrast breaks out of the downstep, and so tops every plain accent of its phrase.
+    height = style.contrastive_prominence if word.status is Status.CONTRASTIVE else step
+    weak = word.status is Status.INFERABLE or word.accent is Accent.DOWNSTEPPED
+    return height * style.inferable_prominence if weak else height
 
 
 def _leave(
@@ -177,16 +185,18 @@ def _end(
             line.add(_within(rest, 0.2), (peak + top) / 2)
         line.add(end, top + QUESTION_OVERSHOOT if phrase.boundary else top)
         return
+    # With room to spare, the fall is over before the last syllable and the L runs on low.
     fallen = min(left + FALL_S, max(nucleus.word.end_s, left + 0.05))
+    turn = _within(rest, 0.5 if left > last.last_rhyme.start_s else 0.35)
     if phrase.boundary == "H%":
-        crowded = left > last.last_rhyme.start_s
-        line.add(min(fallen, _within(rest, 0.35 if crowded else 0.1)), 0 if crowded else low / 2)
-        line.add(max(_within(rest, 0.5 if crowded else 0.3), end - 0.15), 0)
-        line.add(end, min(max(peak - UNDER_NUCLEUS, LEAST_RISE), MOST_RISE))
-    elif phrase.boundary == "L%":
-        line.add(min(fallen, _within(rest, 0.6)), low)
-        line.add(_within(rest, 0.15), low)
-        line.add(end, -0.5)
+        if fallen < rest.start_s:
+            line.add(fallen, low / 2)
+        line.glide(turn - 0.01, 0)
+        line.glide(max(turn + 0.01, end - 0.15), 0)
+        room = MOST_RISE if nucleus is last else peak - UNDER_NUCLEUS - line.heights[-1]
+        line.add(end, line.heights[-1] + min(max(room, LEAST_RISE), MOST_RISE))
     else:
-        line.add(min(fallen, end), low)
-        line.add(end, low / 2)
+        if fallen < turn:
+            line.add(fallen, low)
+            line.add(_within(rest, 0.15), low)
+        line.glide(end, -0.5 if phrase.boundary else low / 2)

@@ -51,7 +51,7 @@ def accentuated(
             span = mark.stressed_vowel
             gain = CONTRAST_DB if word.status is Status.CONTRASTIVE else ACCENT_DB
         else:
-            span, gain = mark.word, 0.0 if word.status is Status.FUNCTION else DEACCENTED_DB
+            span, gain = mark.word, DEACCENTED_DB if word.status is Status.GIVEN else 0.0
         decibels[round(span.start_s * sample_rate) : round(span.end_s * sample_rate)] = gain
     return samples * 10 ** (moving_average(decibels, sample_rate // 25) / 20)
 

@@ -12,16 +12,18 @@ from typing import NamedTuple
 from anyascii import anyascii
 from piper.phonemize_espeak import EspeakPhonemizer
 
+from talker.discourse import Status
 from talker.errors import TalkerError
 from talker.score import TonedWord
 
 PRIMARY, SECONDARY = "ˈ", "ˌ"
 
 _LONGEST_WORD = 100
+_WEAK = (Status.GIVEN, Status.FUNCTION)
 _VOWELS = "aeiouyæøœɐɑɒɔɘəɚɛɜɞɤɨɪɯɵɶʉʊʌʏᵻ"
 _SYLLABIC = "\u0329"
 _PHONE = re.compile(
-    f"[ˈˌ]|(?:[aeɔ]ɪ|[aoə]ʊ|tʃ|dʒ|[^\\W\\d_ˈˌːˑʲʰ])[ːˑʲʰ\u0300-\u036f]*",
+    "[ˈˌ]|(?:[aeɔ]ɪ|[aoə]ʊ|tʃ|dʒ|[^\\W\\d_ˈˌːˑʲʰ])[ːˑʲʰ\u0300-\u036f]*",
 )
 # Dictionaries and OpenStreetMap write some sounds otherwise than the voices were taught them.
 _IPA_HABITS = (
@@ -87,10 +89,11 @@ def pronounce(words: Sequence[TonedWord], language: str) -> list[Phones]:
 
 
 def stress_for(word: TonedWord, phones: Phones) -> Phones:
-    """One primary stress in an accented word, and none in any other."""
+    """One primary stress in an accented word, and none in a given or function word."""
     vowels = _vowels(phones)
     if word.accent is None or not vowels:
-        return _stressed_on(phones, None)
+        # "Madison" has no accent in "Madison Avenue", yet it is news and must be clear.
+        return _stressed_on(phones, None) if word.status in _WEAK else phones
     if word.syllable is not None and 0 <= word.syllable < len(vowels):
         return _stressed_on(phones, vowels[word.syllable])
     for mark in (PRIMARY, SECONDARY):

@@ -17,8 +17,8 @@ FINAL_STRETCH = 1.15
 # Seconds of voice that a pitch movement needs in order to be heard.
 ACCENT_S = 0.09
 BOUNDARY_S = 0.16
-ACCENT_AND_FALL_S = 0.19
-ACCENT_FALL_AND_RISE_S = 0.26
+ACCENT_AND_FALL_S = 0.21
+ACCENT_FALL_AND_RISE_S = 0.29
 
 
 class TimedPhone(NamedTuple):
@@ -82,17 +82,17 @@ def _text(word: TonedWord) -> str:
 
 
 def _timed(word: TonedWord, phone: Phone) -> TimedPhone:
-    if phone.stress == PRIMARY:
+    if word.accent and phone.stress == PRIMARY:
         contrastive = word.status is Status.CONTRASTIVE
         return TimedPhone(phone, CONTRASTIVE_STRETCH if contrastive else ACCENTED_STRETCH, ACCENT_S)
-    deaccented = word.accent is None and word.status is not Status.FUNCTION
+    deaccented = word.accent is None and word.status is Status.GIVEN
     return TimedPhone(phone, DEACCENTED_STRETCH if deaccented and phone.is_vowel else 1.0, 0.0)
 
 
 def _lengthen_ending(timed: list[TimedPhone], phones: Phones, phrase: TonedPhrase) -> None:
     """Stretch the last syllable's rhyme until it has room for every tone that falls on it."""
     vowel = max((index for index, phone in enumerate(phones) if phone.is_vowel), default=0)
-    if phones[vowel].stress != PRIMARY:
+    if phrase.words[-1].accent is None or phones[vowel].stress != PRIMARY:
         needed = BOUNDARY_S if phrase.boundary else 0.0
     else:
         needed = ACCENT_FALL_AND_RISE_S if phrase.tune == "L H%" else ACCENT_AND_FALL_S

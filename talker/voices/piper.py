@@ -19,11 +19,11 @@ from talker.voices.graph import steerable
 
 # A voice that knows it is about to stop turns creaky, just where the last tones fall. So the
 # network reads on into these words, which are given no time and are never heard.
-UNHEARD = " tədˈeɪ ænd ðˈɛn ɡˌoʊ ˈɑːn."
+UNHEARD = " ænd ðˈɛn ɡˌoʊ ˈɑːn?"
 AFTER = ""
 NOISE = 1.0
 NOISE_W = 0.0
-PADSHARE = 0.5
+PADSHARE = 1.0
 _NO_TIME = 1e-6
 # Time and memory grow with the square of the length, so an endless phrase is said in parts.
 _MOST_PHONES = 200
