@@ -149,7 +149,7 @@ class Cue:
 
     @property
     def name(self) -> str | None:
-        return self.landmark or (self.road and (self.road.name or self.road.ref))
+        return self.landmark or ((self.road.name or self.road.ref) if self.road else None)
 
 
 @dataclass(frozen=True, slots=True)

@@ -37,7 +37,8 @@ def bearing(a: Point, b: Point) -> float:
 
 def turn_angle(before: Degrees, after: Degrees) -> Degrees:
     """The turn from one bearing to another, from -180 to 180."""
-    return (after - before + 180) % 360 - 180
+    angle: Degrees = (after - before + 180) % 360 - 180
+    return angle
 
 
 def ranges(starts: Array, counts: Array) -> Array:

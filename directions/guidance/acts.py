@@ -55,8 +55,8 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
     def onward(i: int) -> _Onward:
         maneuver = before[i]
         within_m = drive.starts[maneuver.last] - marks_m[i] if maneuver else 0.0
-        spans = (marks_m[i + 1] - marks_m[i], marks_s[i + 1] - marks_s[i], within_m)
-        return _Onward(*(max(0.0, span) for span in spans), limits[i])
+        distance_m, duration_s = marks_m[i + 1] - marks_m[i], marks_s[i + 1] - marks_s[i]
+        return _Onward(max(0.0, distance_m), max(0.0, duration_s), max(0.0, within_m), limits[i])
 
     acts = [_start_act(drive, origin, way_out, onward(0))]
     for i, maneuver in enumerate(found):
