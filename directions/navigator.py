@@ -56,7 +56,7 @@ class Navigator:
 
     def to_networkx(self) -> Any:
         """The roads that can be driven, as a MultiDiGraph in the manner of osmnx."""
-        from directions.maps.graphs import to_networkx
+        from directions.maps.to_graph import to_networkx
 
         return to_networkx(self._planner.map.network)
 
