@@ -6,9 +6,11 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+import networkx as nx
 import osmium
 
 Tags = Mapping[str, str]
@@ -184,6 +186,20 @@ class RawMap:
         """Whether a car may go this way along a step."""
         tags = self.tags(step)
         return CLOSED if against_one_way(tags, step.forward) else way_access(tags, step.forward)
+
+    @cached_property
+    def public_steps(self) -> set[Step]:
+        """The largest network in which anyone may drive from everywhere to everywhere."""
+        gates = {node for node, tags in self.node_tags.items() if node_access(tags) != OPEN}
+        steps = [
+            step
+            for steps in self.steps.values()
+            for step in steps
+            if self.access(step) == OPEN and step.start not in gates
+        ]
+        graph = nx.DiGraph((step.start, step.end) for step in steps)
+        town = max(nx.strongly_connected_components(graph), key=len)
+        return {step for step in steps if step.start in town and step.end in town}
 
     def flat(self, point: Point) -> complex:
         """Metres east and north, as a complex number."""

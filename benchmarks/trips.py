@@ -7,12 +7,13 @@ import random
 from collections.abc import Sequence
 from itertools import accumulate
 from pathlib import Path
+from typing import Any
 
-import networkx as nx
-
-from benchmarks.raw_map import OPEN, ROADS, STREETS, Point, RawMap, Step
+from benchmarks.raw_map import ROADS, STREETS, Point, RawMap
 
 SHARED_MAPS = Path(__file__).resolve().parents[2] / "shared" / "maps"
+CITIES = ("cambridge", "baltimore", "harrisburg", "washington")
+ALL_MAPS = (*CITIES, "manhattan", "singapore", "liechtenstein", "moscow", "porto")
 
 Trip = tuple[Point, Point]
 
@@ -37,17 +38,6 @@ def trip_parser(doc: str | None, maps: Sequence[str], trips: int) -> argparse.Ar
     return parser
 
 
-def _connected_streets(raw: RawMap) -> list[Step]:
-    steps = [step for steps in raw.steps.values() for step in steps if raw.access(step) == OPEN]
-    graph = nx.DiGraph((step.start, step.end) for step in steps)
-    town = max(nx.strongly_connected_components(graph), key=len)
-    return [
-        step
-        for step in steps
-        if step.start in town and step.end in town and raw.tags(step).get("highway") in STREETS
-    ]
-
-
 def random_trips(raw: RawMap, count: int, seed: int = 0, *, anywhere: bool = False) -> list[Trip]:
     """Between points drawn evenly along the public streets that connect with each other.
 
@@ -58,7 +48,7 @@ def random_trips(raw: RawMap, count: int, seed: int = 0, *, anywhere: bool = Fal
         roads = (way for way in raw.ways.values() if way.tags.get("highway") in ROADS)
         steps = [step for way in roads for step in raw.steps_of(way)]
     else:
-        steps = _connected_streets(raw)
+        steps = [step for step in raw.public_steps if raw.tags(step).get("highway") in STREETS]
     steps = sorted({step if step.forward else step.back for step in steps})
     lengths = list(accumulate(map(raw.length, steps)))
     chance = random.Random(seed)
@@ -76,3 +66,11 @@ def random_trips(raw: RawMap, count: int, seed: int = 0, *, anywhere: bool = Fal
 def as_arguments(trip: Trip) -> list[str]:
     """As `directions route` takes them."""
     return [f"{lat},{lon}" for lat, lon in trip]
+
+
+def as_text(points: Sequence[Point]) -> str:
+    return " ".join(f"{lat:.6f},{lon:.6f}" for lat, lon in points)
+
+
+def line_of(route: dict[str, Any]) -> list[Point]:
+    return [(lat, lon) for lon, lat in route["geometry"]["coordinates"]]

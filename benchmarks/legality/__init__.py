@@ -1,0 +1,1 @@
+"""Holds routes against the rules of the road in the raw file."""
