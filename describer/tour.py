@@ -193,7 +193,7 @@ class Act:
     heading: float | None = None
     # Start and stop: the place.
     place: Endpoint | None = None
-    # Start: the first street ahead. Onto a ramp: the road that it leads to.
+    # Start: the first street ahead. Onto a ramp or a nameless street: the road that it leads to.
     toward: Road | None = None
     one_way: bool = False
     sign: Sign | None = None

@@ -12,7 +12,15 @@ from describer.schemas.cues import (
     say_confirmations,
     thing,
 )
-from describer.schemas.references import Row, in_focus, just_named, refer, road_name, same_road
+from describer.schemas.references import (
+    Row,
+    in_focus,
+    just_named,
+    refer,
+    road_name,
+    same_road,
+    same_route,
+)
 from describer.schemas.writer import Writer
 from describer.tour import ActType, Cue, Feature, Relation, RoadKind
 
@@ -152,6 +160,8 @@ def _add_stretch(writer: Writer, scene: Scene) -> None:
         writer.add("follow the ramp")
     elif final and (same_road(writer, first, last) or (by_ramp and in_focus(writer, final))):
         writer.add("stay on", refer(writer, final))
+    elif name and final and same_route(name, final):
+        writer.add("stay on", refer(writer, name))
     else:
         # The name changes, so "stay on" would send the hearer looking for the old one.
         writer.add("keep going")

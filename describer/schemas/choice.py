@@ -100,13 +100,17 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
     confirming = [
         cue
         for cue in offered[CueKind.CONFIRMATION]
-        if not (action and (cue.what, cue.name) == (action.what, action.name))
+        if not (action and cue.what is action.what and _says_as_much(action, cue))
     ]
     warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
     # A count keeps the driver's place well enough, except over a long way.
     counting = action and action.count and before.distance_m < TWO_CONFIRMATIONS_M
     confirmations = () if counting else _confirmations(confirming, before.distance_m)
     return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
+
+
+def _says_as_much(action: Cue, confirmation: Cue) -> bool:
+    return action.name == confirmation.name or action.what is Feature.CROSS_STREET
 
 
 def _confirmations(offered: list[Cue], gap_m: float) -> tuple[Cue, ...]:

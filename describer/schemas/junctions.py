@@ -30,6 +30,8 @@ from talker.discourse import Constituent, Word
 
 # Two turns this close are heard as a pair, so the first looks ahead: "LEFT, then RIGHT".
 PAIR_M = 80.0
+# After this long the last turn is forgotten, and the next is not "another".
+ANOTHER_M = 1000.0
 
 _SLIGHT = (Direction.SLIGHT_LEFT, Direction.SLIGHT_RIGHT)
 _SHARP = (Direction.SHARP_LEFT, Direction.SHARP_RIGHT)
@@ -87,10 +89,11 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
     act = scene.act
     route = signed_route(writer, act)
     name = None if act.road.kind is RoadKind.RAMP and route else road_name(writer, act.road)
+    signed = act.sign is not None or act.road.kind is RoadKind.RAMP
     rival = look_alike(writer, scene)
     already_on_one = act.approach is not None and act.approach.kind is act.road.kind
     unnamed = _UNNAMED.get(act.road.kind) if ramp and not already_on_one else None
-    if apart and (name or unnamed):
+    if apart and (name or unnamed or (route and not signed)):
         writer.clause()
     if name:
         _add_name(writer, scene, name, rival)
@@ -98,7 +101,7 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
         if unnamed:
             writer.add("onto", unnamed)
         if route:
-            writer.add("for", refer(writer, route))
+            writer.add("for" if signed else "toward", refer(writer, route))
     add_destinations(writer, act, name or route)
     if rival and not (name and name.referent == rival.referent):
         writer.clause()
@@ -151,6 +154,7 @@ def _turn(writer: Writer, scene: Scene) -> None:
         and before.type in _TURNS
         and act.direction in SIDES
         and before.direction is act.direction
+        and scene.gap_m < ANOTHER_M
         and way.referent in writer.focus.evoked("turn")
     )
     if again:

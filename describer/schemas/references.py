@@ -147,11 +147,11 @@ def signed_route(writer: Writer, act: Act) -> Constituent | None:
     ahead = road_name(writer, act.toward)
     texts = act.sign.refs if act.sign else ()
     signed = [name for text in texts if (name := words.ref(text, writer.country))]
-    ours = [name for name in signed if ahead and _same_route(name, ahead)]
+    ours = [name for name in signed if ahead and same_route(name, ahead)]
     return next(iter(ours or signed), ahead)
 
 
-def _same_route(one: Constituent, other: Constituent) -> bool:
+def same_route(one: Constituent, other: Constituent) -> bool:
     return bool(one.referent and other.referent and alike(one.referent, other.referent))
 
 
@@ -161,7 +161,7 @@ def add_destinations(writer: Writer, act: Act, beside: Constituent | None) -> No
     names: list[Constituent] = []
     for text in texts:
         name = words.destination(text, writer.country)
-        if name and not any(_same_route(name, other) for other in (*names, beside) if other):
+        if name and not any(same_route(name, other) for other in (*names, beside) if other):
             names.append(name)
     heard = [name for name in names if name.referent in writer.mentioned]
     chosen = heard[:1] or names[:MAX_DESTINATIONS]

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.guidance.drive import Maneuver
-from directions.guidance.junction import Sides
+from directions.guidance.junction import NO_EDGE, Sides
 from directions.guidance.stretch import AT_JUNCTIONS, SAME_TURNING_M, Stretch, Tally, overshoot
 from directions.maps.sights import Kind, Landmark, Sight, landmark
+from directions.maps.ways import same_name
 
 _MAX_COUNT = 3
 _AT_LANDMARK_M = 25.0
@@ -17,6 +18,9 @@ _NEAR_LANDMARK_M = 70.0
 # Past this, a count of side streets is lost track of.
 _COUNTABLE_M = 600.0
 _TO_THE_SIDE = 30
+# A street that is passed this near to the act announces it, on a stretch too long to judge.
+_BLOCK_M = 130.0
+_HARD_TO_JUDGE_M = 350.0
 
 
 class _Turnings(NamedTuple):
@@ -49,6 +53,40 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
         count = turnings.ours
         cues.append(Cue(CueKind.ACTION, Feature.TURNING, count=count, side=side, distance_m=metres))
     return cues
+
+
+def street_before(way: Stretch, maneuver: Maneuver) -> Cue | None:
+    """The last street passed, for an act that nothing more striking marks."""
+    drive, junctions = way.drive, way.drive.roads.junctions
+    if maneuver.type not in AT_JUNCTIONS or way.length_m < _HARD_TO_JUDGE_M:
+        return None
+    side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
+    turnings = _turnings(way, side).at_m
+    streets = [
+        (drive.node_m(index), drive.network.way(edge))
+        for index in range(way.first, way.last + 1)
+        if (edge := junctions.cross_street[drive.edges[index]]) != NO_EDGE
+    ]
+    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_TURNING_M]
+    if not passed:
+        return None
+    at_m, street = passed[-1]
+    next_turning = not turnings or turnings[-1] <= at_m + SAME_TURNING_M / 2
+    # A street that is met twice, or that we turn onto, marks no one place.
+    met_once = not same_name(street, drive.ways[maneuver.last]) and all(
+        abs(other_m - at_m) <= SAME_TURNING_M
+        for other_m, other in streets
+        if same_name(other, street)
+    )
+    if way.to_m - at_m > _BLOCK_M or not (next_turning and met_once):
+        return None
+    return Cue(
+        CueKind.ACTION,
+        Feature.CROSS_STREET,
+        street.road,
+        relation=Relation.AFTER,
+        distance_m=at_m - way.from_m,
+    )
 
 
 def _turnings(way: Stretch, side: Direction) -> _Turnings:

@@ -7,22 +7,24 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
-from directions.guidance.action_cues import action_cues
+from directions.guidance.action_cues import action_cues, street_before
 from directions.guidance.collapse import collapse
 from directions.guidance.confirmations import confirmation_cues
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import NO_EDGE
-from directions.guidance.rules import leads_to_highway, maneuvers
+from directions.guidance.rules import maneuvers
 from directions.guidance.signs import lanes_for, sign_at
 from directions.guidance.stretch import Stretch, stretch, tally
 from directions.guidance.warnings import failure_cue, warning_cues
 from directions.maps.sights import Kind
 from directions.maps.ways import same_name
+from directions.routing.costs import BOARDING_S
 from directions.routing.snapping import Anchor, Snap
 
 # A link this short, just past a junction, may still carry the name of the street crossed.
 _CONNECTOR_M = 30.0
 _TOWARD_M = 250.0
+_LEADS_TO_M = 400.0
 # Nearer to the middle of the road than this, a point is on neither side.
 _ON_ROAD_M = 2.0
 
@@ -48,7 +50,13 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
     found = found[1:] if way_out else found
     marks_m = [0.0, *(drive.node_m(maneuver.first) for maneuver in found), drive.length_m]
     clock = drive.clock()
-    marks_s = [0.0, *(clock[maneuver.first] for maneuver in found), clock[-1]]
+    # The wait for a ferry is no part of its crossing.
+    waits = (BOARDING_S * (maneuver.type == ActType.FERRY) for maneuver in found)
+    marks_s = [
+        0.0,
+        *(clock[m.first] + wait for m, wait in zip(found, waits, strict=True)),
+        clock[-1],
+    ]
     limits = [*(maneuver.first for maneuver in found), len(drive.edges) - 1]
     before = [way_out, *found]
 
@@ -64,6 +72,7 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
     way = stretch(drive, before[-1], None)
     stop = replace(
         stop_act(drive, goal),
+        approach=_approach(way),
         cues=tuple(confirmation_cues(way)),
         lights=tally(way, None, Kind.LIGHT).passed,
         stop_signs=tally(way, None, Kind.STOP_SIGN).passed,
@@ -76,7 +85,7 @@ def _start_act(drive: Drive, origin: Snap, way_out: Maneuver | None, onward: _On
     return Act(
         ActType.START,
         _side(start, origin),
-        _road(drive, way_out.last, onward.limit) if way_out else drive.ways[0].road,
+        _road(drive, way_out.last, onward.limit) if way_out else drive.road(0),
         location=origin.location,
         distance_m=onward.distance_m,
         duration_s=onward.duration_s,
@@ -102,6 +111,8 @@ def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
     lights = tally(way, maneuver, Kind.LIGHT)
     stops = tally(way, maneuver, Kind.STOP_SIGN)
     actions = action_cues(way, maneuver, lights, stops)
+    if not actions and (street := street_before(way, maneuver)):
+        actions = [street]
     found: list[Cue] = [*actions, *confirmation_cues(way), *warning_cues(way, maneuver)]
     if failure := failure_cue(way, maneuver, actions):
         found.append(failure)
@@ -110,13 +121,13 @@ def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
         maneuver.type,
         maneuver.direction,
         _road(drive, maneuver.last, limit),
-        drive.ways[maneuver.first].road,
+        _approach(way),
         network.location(network.head[edges[maneuver.first]]),
         cues=tuple(found),
         lights=lights.passed,
         stop_signs=stops.passed,
         heading=network.bearing_out[edges[maneuver.last]],
-        toward=_highway_ahead(drive, maneuver),
+        toward=_road_ahead(drive, maneuver),
         one_way=drive.ways[maneuver.last].one_way,
         sign=sign_at(drive, maneuver, limit),
         lanes=lanes_for(drive, maneuver),
@@ -142,29 +153,32 @@ def _road(drive: Drive, index: int, limit: int) -> Road:
         if same_name(ways[index], ways[index + 1]) or not ways[index + 1].name:
             break
         index += 1
-    way = ways[index]
-    if len(way.refs) < 2:
-        return way.road
-
-    def followed(ref: str) -> int:
-        leaves = (i for i in range(index, len(ways)) if ref not in ways[i].refs)
-        return next(leaves, len(ways))
-
-    return replace(way.road, ref=max(way.refs, key=followed))
+    return drive.road(index)
 
 
-def _highway_ahead(drive: Drive, maneuver: Maneuver) -> Road | None:
-    """Where a ramp leads: to a highway, or else to the first street."""
-    ways = drive.ways
-    if not ways[maneuver.last].link:
+def _approach(way: Stretch) -> Road:
+    """The road at the end of a stretch, under the number that it began with if it still has it."""
+    drive = way.drive
+    last, known = drive.ways[way.last], drive.road(way.past_ramps).ref
+    return replace(last.road, ref=known) if known in last.refs[1:] else last.road
+
+
+def _road_ahead(drive: Drive, maneuver: Maneuver) -> Road | None:
+    """Where a ramp, or a short street with no name, leads."""
+    ways, taken = drive.ways, drive.ways[maneuver.last]
+    if not taken.link and (taken.name or taken.refs or taken.road.kind != RoadKind.STREET):
         return None
-    index = next((i for i in range(maneuver.last, len(ways)) if not ways[i].link), None)
-    if index is None or ways[index].road.kind == RoadKind.SERVICE:
-        return None
-    if maneuver.type == ActType.ENTER and not leads_to_highway(drive, maneuver.last):
-        return None
-    road = _road(drive, index, index)
-    return road if road.name or road.ref else None
+    unnamed_m = 0.0
+    for index in range(maneuver.last, len(ways)):
+        way = ways[index]
+        if way.link or way.roundabout:
+            continue
+        if way.name or way.refs:
+            return drive.road(index)
+        unnamed_m += drive.network.length[drive.edges[index]]
+        if unnamed_m > _LEADS_TO_M:
+            break
+    return None
 
 
 def _first_cross_street(drive: Drive, limit: int) -> Road | None:

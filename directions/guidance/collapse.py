@@ -127,6 +127,14 @@ def _one_junction(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
     return whole._replace(type=ActType.ENTER) if other.type == ActType.ENTER else whole
 
 
+def _merge_at_turn(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
+    """Two streets that run together just before a turn leave nothing to tell but the turn."""
+    if len(pending) < 2 or pending[0].type != ActType.MERGE or pending[1].type not in _TURNS:
+        return None
+    on_street = not drive.ways[pending[0].last].highway
+    return pending[1] if on_street and _gap(drive, *pending[:2]) <= _U_TURN_M else None
+
+
 def _crosses_median(drive: Drive, one: Maneuver, other: Maneuver) -> bool:
     """Both nodes lie on one divided road, and one of the two turns is only a bend."""
     if min(abs(drive.sweep(part.first, part.last)) for part in (one, other)) > _SLIGHT:
@@ -154,4 +162,4 @@ def _through_junction(drive: Drive, maneuver: Maneuver, limit: int) -> Maneuver:
     )
 
 
-_RULES: tuple[Rule, ...] = (_u_turn, _slip_lane, _jog, _one_junction)
+_RULES: tuple[Rule, ...] = (_u_turn, _slip_lane, _jog, _one_junction, _merge_at_turn)

@@ -62,22 +62,33 @@ def _railway(way: Stretch) -> Iterator[Cue]:
 
 
 def _name_change(way: Stretch) -> Iterator[Cue]:
-    """The name that the road has by the end of the stretch, if it began with another."""
+    """The name or number that the road has by the end of the stretch, if it began with another."""
     drive, ways = way.drive, way.drive.ways
     named = [
         i
         for i in range(way.first, way.last + 1)
-        if ways[i].name and not ways[i].link and not _is_structure(ways[i])
+        if (ways[i].name or ways[i].refs) and not (ways[i].link or _is_structure(ways[i]))
     ]
     if not named:
         return
-    first, last = ways[named[0]], ways[named[-1]]
-    if same_name(first, last) or (last.highway and same_road(first, last)):
+    last = ways[named[-1]]
+    if _goes_by(ways[named[0]], last):
         return
-    since = next(i for i in reversed(named) if not same_name(ways[i], last))
-    at_m = drive.starts[named[named.index(since) + 1]]
-    if way.to_m - at_m >= _NEW_NAME_M and at_m - way.from_m > SAME_JUNCTION_M:
-        yield _confirm(way, Feature.NAME_CHANGE, at_m, last.road)
+    since = named[-1]
+    for index in reversed(named):
+        if not _goes_by(ways[index], last):
+            break
+        since = index
+    at_m = drive.starts[since]
+    if way.from_m + SAME_JUNCTION_M < at_m <= way.to_m - _NEW_NAME_M:
+        yield _confirm(way, Feature.NAME_CHANGE, at_m, drive.road(since))
+
+
+def _goes_by(one: Way, other: Way) -> bool:
+    """Whether two are one road to a driver: a street goes by its name, a highway by its number."""
+    if one.highway == other.highway and (other.highway or not (one.name and other.name)):
+        return same_road(one, other)
+    return same_name(one, other) or (other.highway and not one.name and same_road(one, other))
 
 
 def _is_structure(way: Way) -> bool:

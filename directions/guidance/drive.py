@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from describer.tour import ActType, Direction
+from describer.tour import ActType, Direction, Road
 from directions.geo import turn_angle
 from directions.guidance.junction import Arm, Junctions, view
 from directions.maps.network import Network
@@ -57,6 +58,17 @@ class Drive:
     def node_m(self, index: int) -> float:
         """Metres from the leg's start to the head of an edge."""
         return self.starts[index + 1]
+
+    def road(self, index: int) -> Road:
+        """An edge's road, under the one of its numbers that the drive follows longest."""
+        ways, way = self.ways, self.ways[index]
+        if len(way.refs) < 2:
+            return way.road
+
+        def followed(ref: str) -> int:
+            return next((i for i in range(index, len(ways)) if ref not in ways[i].refs), len(ways))
+
+        return replace(way.road, ref=max(way.refs, key=followed))
 
     def clock(self) -> list[float]:
         """Seconds from the leg's start to the head of each edge; for the last, to the leg's end."""

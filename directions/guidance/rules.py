@@ -105,7 +105,7 @@ def _merge(node: Node) -> Decision | None:
     return None
 
 
-def leads_to_highway(drive: Drive, index: int) -> Way | None:
+def _leads_to_highway(drive: Drive, index: int) -> Way | None:
     """The highway that the drive reaches by ramps from an edge on, if it does."""
     way = next((way for way in drive.ways[index:] if not way.link), None)
     return way if way and way.highway else None
@@ -122,7 +122,7 @@ def _enter(node: Node) -> Decision | None:
     ends_on_ramp = way.rank == Rank.MOTORWAY and node.drive.ways[-1].link
     if approach.link and way.link and abs(node.taken.angle) <= BRANCH:
         return None
-    if leads_to_highway(node.drive, node.place + 1) or ends_on_ramp:
+    if _leads_to_highway(node.drive, node.place + 1) or ends_on_ramp:
         return ActType.ENTER, _direction(node)
     return None
 

@@ -37,6 +37,12 @@ class Stretch(NamedTuple):
     def length_m(self) -> float:
         return self.to_m - self.from_m
 
+    @property
+    def past_ramps(self) -> int:
+        """The place of the first edge that is not a ramp, if there is one."""
+        ways = self.drive.ways
+        return next((i for i in range(self.first, self.last) if not ways[i].link), self.last)
+
 
 class Tally(NamedTuple):
     """The lights or stop signs of a stretch."""

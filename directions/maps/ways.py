@@ -83,8 +83,10 @@ class Way(NamedTuple):
 def street_core(name: str) -> str:
     """A name without its compass points: North Main Street is still Main Street."""
     words = name.lower().split()
-    core = [word for word in words if word not in _QUADRANTS]
-    return " ".join(core if len(core) > 1 else words)
+    for end in (-1, 0):
+        if len(words) > 2 and words[end] in _QUADRANTS:
+            del words[end]
+    return " ".join(words)
 
 
 def same_name(a: Way, b: Way) -> bool:

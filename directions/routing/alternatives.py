@@ -78,8 +78,10 @@ def _via_edges(network: Network, metric: Metric, best: Path) -> list[int]:
 def _locally_best(network: Network, metric: Metric, leg: Leg, via: int) -> bool:
     spent = np.concatenate([[0.0], np.cumsum(metric.weight[leg.turns])])
     reach = leg.cost * _LOCALLY_BEST / 2
-    first = max(int(np.searchsorted(spent, spent[via] - reach)) - 1, 0)
-    last = min(int(np.searchsorted(spent, spent[via] + reach)), len(leg.turns))
+    middle = spent[via : via + 2].mean()
+    # The states whose edges reach into that part.
+    first = max(int(np.searchsorted(spent, middle - reach)) - 1, 0)
+    last = max(int(np.searchsorted(spent, middle + reach)) - 1, first)
     states: Sequence[int] = [leg.edges[0], *network.arrays["turn.target"][leg.turns].tolist()]
     direct = metric.search.costs([states[first]], [states[last]])[0][0]
     return bool(spent[last] - spent[first] <= direct * 1.02)

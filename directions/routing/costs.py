@@ -21,7 +21,7 @@ _LIGHT_S = 7.0
 _RIGHT_ANGLE_S = 5.0
 _ACROSS_TRAFFIC_S = 5.0
 _U_TURN_S = 20.0
-_BOARDING_S = 300.0
+BOARDING_S = 300.0
 # Charges that only steer the search.
 _INSTRUCTION_S = 22.0
 _TURNING_BACK_S = 120.0
@@ -67,7 +67,7 @@ def build_costs(network: Network, *, lights: Array, way_on: Array, drives_on_lef
     turn_seconds = (
         np.where(back, _U_TURN_S, told * np.abs(angle) / 90 * _RIGHT_ANGLE_S)
         + across * _ACROSS_TRAFFIC_S
-        + (ferry[target] & ~ferry[source]) * _BOARDING_S
+        + (ferry[target] & ~ferry[source]) * BOARDING_S
     )
     seconds = arrays["edge.seconds"] + lights * _LIGHT_S
     service = network.per_edge(lambda way: way.rank == Rank.SERVICE, bool)

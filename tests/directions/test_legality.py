@@ -1,0 +1,234 @@
+"""Routes obey the map."""
+
+from datetime import UTC, datetime
+
+import pytest
+
+from directions import DirectionsError, NoRoute, PlaceNotFound
+from tests.drawn import Drawn
+
+# From a to f, the short way is by b and e, and the long way by c and d.
+BLOCK = """
+    a---b-------c
+        x       |
+    f---e-------d
+    """
+SHORT, LONG = "abxef", "abcdef"
+
+
+def block(middle=(), **options):
+    ways = {"ab": "A", "bc": "A", "cd": "C", "de": "F", "ef": "F", "bxe": dict(middle)}
+    return Drawn(BLOCK, ways, **options)
+
+
+@pytest.mark.parametrize(
+    ("tags", "way"),
+    [
+        ({}, SHORT),
+        ({"oneway": "yes"}, SHORT),
+        ({"oneway": "-1"}, LONG),
+        ({"oneway": "reversible"}, LONG),
+        ({"access": "no"}, LONG),
+        ({"access": "no", "motorcar": "yes"}, SHORT),
+        ({"access": "yes", "motor_vehicle": "private;delivery"}, LONG),
+        ({"motor_vehicle": "agricultural;yes"}, SHORT),
+        ({"vehicle:forward": "no"}, LONG),
+        ({"vehicle:backward": "no"}, SHORT),
+        ({"access": "destination"}, LONG),
+        ({"highway": "footway"}, LONG),
+        ({"highway": "construction"}, LONG),
+        ({"maxheight": "5'6\""}, LONG),
+        ({"access:conditional": "no @ (Mo-Fr 07:00-09:00)"}, LONG),
+        ({"access:conditional": "no @ (weight>7.5)"}, SHORT),
+    ],
+    ids=str,
+)
+def test_access(tags, way):
+    assert block(tags).passes("a", "f") == way
+
+
+@pytest.mark.parametrize(
+    ("tags", "way"),
+    [
+        ({"barrier": "bollard"}, LONG),
+        ({"barrier": "bollard", "motor_vehicle": "yes"}, SHORT),
+        ({"barrier": "gate"}, SHORT),
+        ({"barrier": "gate", "access": "private"}, LONG),
+        ({"barrier": "gate", "locked": "yes"}, LONG),
+    ],
+    ids=str,
+)
+def test_barriers(tags, way):
+    assert block(nodes={"x": tags}).passes("a", "f") == way
+
+
+def test_a_private_road_serves_the_ends_of_a_trip():
+    town = block({"access": "private"})
+    assert (town.passes("a", "x"), town.passes("x", "f")) == ("abx", "xef")
+
+
+@pytest.mark.parametrize(
+    ("restriction", "way"),
+    [
+        (("no_right_turn", "ab", "b", "bxe"), LONG),
+        (("only_straight_on", "ab", "b", "bc"), LONG),
+        (("no_u_turn", "ab", ["bxe"], "ef"), LONG),
+        (("only_left_turn", "ab", ["bxe"], "de"), None),
+        (({"restriction": "no_right_turn", "except": "bus;motorcar"}, "ab", "b", "bxe"), SHORT),
+        (({"restriction": "no_right_turn", "except": "bicycle"}, "ab", "b", "bxe"), LONG),
+        (({"restriction:hgv": "no_right_turn"}, "ab", "b", "bxe"), SHORT),
+        (("no_right_turn", "cd", "b", "bxe"), SHORT),
+    ],
+    ids=str,
+)
+def test_restrictions(restriction, way):
+    driven = block(restrictions=[restriction]).passes("a", "f")
+    assert driven == way if way else driven.startswith("abxed")
+
+
+def test_a_restriction_through_ways_binds_only_those_who_come_that_way():
+    town = block(restrictions=[("no_u_turn", "ab", ["bxe"], "ef")])
+    assert town.passes("x", "f") == "xef"
+    town = block({"access": "no"}, restrictions=[("no_u_turn", "bc", ["cd", "de"], "ef")])
+    assert town.passes("c", "f") == "cdef"
+    with pytest.raises(NoRoute):
+        town.route("a", "f")
+
+
+RUSH_HOUR = "@ (Mo-Fr 07:00-09:00)"
+
+
+@pytest.mark.parametrize(
+    "town",
+    [
+        block({"motor_vehicle:conditional": f"no {RUSH_HOUR}"}),
+        block(
+            restrictions=[
+                ({"restriction:conditional": f"no_right_turn {RUSH_HOUR}"}, "ab", "b", "bxe")
+            ]
+        ),
+    ],
+    ids=["access", "turn"],
+)
+def test_part_time_bans_follow_the_maps_own_clock(town):
+    assert town.passes("a", "f") == LONG
+    assert town.passes("a", "f", depart="2026-03-09T08:30") == LONG
+    assert town.passes("a", "f", depart="2026-03-09T12:30") == SHORT
+    assert town.passes("a", "f", depart="2026-03-08T08:30") == SHORT
+    # Half past eight in Ohio.
+    assert town.passes("a", "f", depart=datetime(2026, 3, 9, 12, 30, tzinfo=UTC)) == LONG
+
+
+def test_a_time_that_cannot_be_read():
+    with pytest.raises(DirectionsError, match="departure time 'teatime'"):
+        block().route("a", "f", depart="teatime")
+
+
+@pytest.mark.parametrize(
+    ("kind", "tags"),
+    [
+        ("highways", {"highway": "motorway"}),
+        ("tolls", {"toll": "yes"}),
+        ("ferries", {"highway": None, "route": "ferry", "duration": "1"}),
+    ],
+)
+def test_avoiding(kind, tags):
+    town = block(tags, scale=300)
+    assert (town.passes("a", "f"), town.passes("a", "f", avoid=kind)) == (SHORT, LONG)
+
+
+def test_what_cannot_be_avoided_is_noted():
+    town = Drawn("a---b---c", {"ab": "Elm Street", "bc": {"toll": "yes"}})
+    assert town.route("a", "c", avoid=["tolls"]).notes == ["No route avoids tolls altogether."]
+    with pytest.raises(DirectionsError, match="highways, tolls or ferries, not 'hills'"):
+        town.route("a", "c", avoid="hills")
+
+
+def test_no_reversal_where_two_carriageways_join():
+    side = {"name": "Grand Avenue", "oneway": "yes"}
+    town = Drawn(
+        """
+        a-------b
+                    c-----d
+        e-------f
+        """,
+        {"efc": side, "cba": side, "cd": "Grand Avenue"},
+    )
+    assert town.passes("e", "a") == "efcdcba"
+
+
+def test_a_via_point_keeps_the_heading():
+    town = block()
+    assert town.passes("a", "a", via="x") == "abxedcba"
+    acts = town.route("a", "a", via="x").to_dict()["acts"]
+    assert [act["type"] for act in acts].count("stop") == 2
+
+
+def test_a_reversal_at_a_via_point_is_spoken():
+    town = Drawn("a-----b", {"ab": "Elm Street"})
+    assert "U-turn" in town.route("a", "a", via="b").text
+
+
+def test_a_trip_starts_and_ends_between_junctions():
+    town = Drawn(
+        """
+           1     2
+        a------------b
+        """,
+        {"ab": "Elm Street"},
+        scale=10,
+    )
+    route = town.route("1", "2")
+    assert route.distance_m == pytest.approx(60, abs=0.5)
+    assert route.text.endswith("on your left side.")
+    assert town.route("2", "1").text.endswith("on your right side.")
+
+
+def test_a_place_behind_us_on_a_one_way_street_takes_a_loop():
+    assert Drawn(
+        """
+        a-1--2-b
+        d------c
+        """,
+        {"a12bcda": {"oneway": "yes"}},
+    ).passes("2", "1") == ("2bcda1")
+
+
+def test_the_same_place_twice():
+    route = block().route("x", "x")
+    assert (route.text, route.distance_m) == ("You are already there.", 0)
+
+
+@pytest.mark.parametrize("ways", [{"xy": "Island Lane"}, {"xyb": {"oneway": "yes"}}], ids=str)
+def test_an_end_moves_to_the_nearest_road_that_connects(ways):
+    town = Drawn(
+        """
+                                      x-y
+        a-------------------------------b---c
+        """,
+        {"abc": "Elm Street", **ways},
+    )
+    route = town.route("a", "x")
+    assert route.streets == ["Elm Street"]
+    assert "does not connect" in route.notes[0]
+
+
+def test_roads_that_do_not_connect():
+    town = Drawn("a---b" + " " * 40 + "c---d", {"ab": "Elm Street", "cd": "Mill Road"})
+    with pytest.raises(NoRoute, match="no legal route"):
+        town.route("a", "d")
+
+
+@pytest.mark.parametrize(
+    ("point", "cause"),
+    [
+        ((48.0, 2.0), "outside the map, which covers latitude 39.9991 to 40.0000"),
+        ((-83.0, 40.0), "swapped: try 40,-83"),
+        ((40.0, 83.0), "minus sign"),
+        ((140.0, 0.0), "not a point on Earth"),
+        ((float("nan"), 0.0), "not a point on Earth"),
+    ],
+)
+def test_a_point_off_the_map(point, cause):
+    with pytest.raises(PlaceNotFound, match=cause):
+        block().route("a", point)
