@@ -211,6 +211,8 @@ class Tour:
 
     acts: tuple[Act, ...]
     locale: Locale = Locale()
+    # False where the route came without its map: lights and landmarks are unknown, not absent.
+    has_sights: bool = True
 
     @property
     def distance_m(self) -> float:

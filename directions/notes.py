@@ -16,7 +16,7 @@ _FEET_PER_METRE = 3.281
 def route_notes(prepared: PreparedMap, path: Path, scenario: Scenario, locale: Locale) -> list[str]:
     notes: list[str] = []
     for i, snap in enumerate(path.snaps):
-        name, away = snap.place.name, _length(snap.away_m, locale)
+        name, away = snap.place.name, length(snap.away_m, locale)
         notes += snap.place.notes
         if i in path.moved:
             notes.append(
@@ -33,7 +33,7 @@ def route_notes(prepared: PreparedMap, path: Path, scenario: Scenario, locale: L
     return list(dict.fromkeys(notes))
 
 
-def _length(metres: float, locale: Locale) -> str:
+def length(metres: float, locale: Locale) -> str:
     if locale.units == Units.METRIC:
         return f"{metres:.0f} m"
     return f"{metres * _FEET_PER_METRE:.0f} feet"

@@ -89,6 +89,9 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
     act = scene.act
     route = signed_route(writer, act)
     name = None if act.road.kind is RoadKind.RAMP and route else road_name(writer, act.road)
+    if route and act.sign is None and act.type is ActType.FORK and just_named(writer, route):
+        # No sign repeats it, and the hearer still knows where we are bound.
+        route = None
     signed = act.sign is not None or act.road.kind is RoadKind.RAMP
     rival = look_alike(writer, scene)
     already_on_one = act.approach is not None and act.approach.kind is act.road.kind

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
 from directions.guidance.action_cues import action_cues, street_before
 from directions.guidance.collapse import collapse
-from directions.guidance.confirmations import confirmation_cues
+from directions.guidance.confirmations import NEW_NAME_M, confirmation_cues
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import NO_EDGE
 from directions.guidance.rules import maneuvers
@@ -157,10 +158,18 @@ def _road(drive: Drive, index: int, limit: int) -> Road:
 
 
 def _approach(way: Stretch) -> Road:
-    """The road at the end of a stretch, under the number that it began with if it still has it."""
+    """The road at the end of a stretch, as the driver knows it."""
     drive = way.drive
-    last, known = drive.ways[way.last], drive.road(way.past_ramps).ref
-    return replace(last.road, ref=known) if known in last.refs[1:] else last.road
+    first, last = drive.ways[way.past_ramps], drive.ways[way.last]
+    known = drive.road(way.past_ramps)
+    if known.ref in last.refs[1:]:
+        return replace(last.road, ref=known.ref)
+    if way.length_m > 2 * NEW_NAME_M and first.road.kind == last.road.kind:
+        # A name that the road takes only at the very end goes unnoticed.
+        earlier = bisect_right(drive.starts, way.to_m - NEW_NAME_M) - 1
+        if not same_name(first, last) and same_name(first, drive.ways[earlier]):
+            return known
+    return last.road
 
 
 def _road_ahead(drive: Drive, maneuver: Maneuver) -> Road | None:

@@ -15,7 +15,7 @@ _SHORT_STRETCH_M = 300.0
 _LONG_STRETCH_M = 1000.0
 # Anything shorter is an overpass or a culvert, which a driver may not notice.
 _STRUCTURE_M = 120.0
-_NEW_NAME_M = 100.0
+NEW_NAME_M = 100.0
 
 
 def confirmation_cues(way: Stretch) -> list[Cue]:
@@ -80,7 +80,7 @@ def _name_change(way: Stretch) -> Iterator[Cue]:
             break
         since = index
     at_m = drive.starts[since]
-    if way.from_m + SAME_JUNCTION_M < at_m <= way.to_m - _NEW_NAME_M:
+    if way.from_m + SAME_JUNCTION_M < at_m <= way.to_m - NEW_NAME_M:
         yield _confirm(way, Feature.NAME_CHANGE, at_m, drive.road(since))
 
 
@@ -104,7 +104,7 @@ def _major_crossing(way: Stretch) -> Iterator[Cue]:
     found = []
     for index in range(way.first, way.last):
         edge, at_m = cross_street[drive.edges[index]], drive.node_m(index)
-        if edge != NO_EDGE and way.from_m + _NEW_NAME_M < at_m < way.to_m - _NEW_NAME_M:
+        if edge != NO_EDGE and way.from_m + NEW_NAME_M < at_m < way.to_m - NEW_NAME_M:
             street = drive.network.way(edge)
             if street.rank <= Rank.SECONDARY:
                 found.append((street.rank, -at_m, index, street))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
 from describer.tour import ActType, Direction, Road
-from directions.geo import turn_angle
+from directions.geo import Point, turn_angle
 from directions.guidance.junction import Arm, Junctions, view
 from directions.maps.network import Network
 from directions.maps.sights import Sights
@@ -58,6 +59,10 @@ class Drive:
     def node_m(self, index: int) -> float:
         """Metres from the leg's start to the head of an edge."""
         return self.starts[index + 1]
+
+    def point_at(self, metres: float) -> Point:
+        index = bisect_right(self.starts, metres, 1, len(self.edges)) - 1
+        return self.network.point_along(self.edges[index], metres - self.starts[index])
 
     def road(self, index: int) -> Road:
         """An edge's road, under the one of its numbers that the drive follows longest."""

@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from describer.tour import ActType
+from directions.geo import Point, bearing, turn_angle
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import Arm
+from directions.maps.access import Access
+
+# This far out, a road has its own direction again.
+_ARM_M = 50.0
+_MAX_RING_EDGES = 60
 
 
 def meets_rotary(drive: Drive, index: int) -> bool:
@@ -26,10 +34,39 @@ def rotary(drive: Drive, index: int) -> Maneuver:
         for i in range(index, last)
         for arm in drive.arms(i)
     )
-    turned = drive.sweep(index, last)
-    # As on the sign: straight across is 180.
-    degrees = min(360.0, max(0.0, 180 + (turned if drive.drives_on_left else -turned)))
-    return Maneuver(ActType.ROTARY, None, index, last, passed + 1, degrees)
+    return Maneuver(
+        ActType.ROTARY, None, index, last, passed + 1, _degrees_round(drive, index, last)
+    )
+
+
+def _degrees_round(drive: Drive, index: int, last: int) -> float:
+    """As on the sign, where straight across is 180."""
+    clockwise = 1 if drive.drives_on_left else -1
+    degrees = 180 + drive.sweep(index, last) * clockwise
+    # Entries and exits curve, so the roads are better sighted from the middle.
+    if not drive.ways[index].roundabout and (middle := _middle(drive, index + 1)):
+        ends = drive.node_m(index) - _ARM_M, drive.starts[last] + _ARM_M
+        near, far = (bearing(middle, drive.point_at(metres)) for metres in ends)
+        degrees += turn_angle(degrees, (far - near) * clockwise)
+    return min(360.0, max(0.0, degrees))
+
+
+def _middle(drive: Drive, index: int) -> Point | None:
+    """Of the ring that an edge is part of, if it is whole."""
+    network, ring = drive.network, [drive.edges[index]]
+    while drive.ways[index].roundabout and len(ring) < _MAX_RING_EDGES:
+        arms = network.arms(network.head[ring[-1]])
+        onward = [
+            a for a in arms if network.way(a).roundabout and network.access[a] < Access.CLOSED
+        ]
+        if ring[0] in onward:
+            points = network.shape_points(network.shape_rows(np.array(ring))[0])
+            lon, lat = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
+            return lon, lat
+        if len(onward) != 1:
+            break
+        ring += onward
+    return None
 
 
 def _taken(drive: Drive, index: int) -> Arm:

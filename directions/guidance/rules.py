@@ -54,13 +54,19 @@ def maneuvers(drive: Drive) -> Iterator[Maneuver]:
             circling = rotary(drive, index)
             done = circling.last
             if circling.exit or not drive.ways[index].roundabout:
-                yield circling._replace(direction=direction_of(drive.angle(index, done)))
+                yield circling._replace(direction=_way_out(drive, circling))
         else:
             arms = drive.arms(index)
             taken = next(arm for arm in arms if arm.edge == following)
             onward = next((arm for arm in arms if arm.edge == junctions.way_on[edge]), None)
             if decision := _decide(Node(drive, index, drive.ways[index], arms, taken, onward)):
                 yield Maneuver(*decision, index, index + 1)
+
+
+def _way_out(drive: Drive, circling: Maneuver) -> Direction | None:
+    if circling.degrees_round is None:
+        return None
+    return direction_of((circling.degrees_round - 180) * (1 if drive.drives_on_left else -1))
 
 
 def _decide(node: Node) -> Decision | None:

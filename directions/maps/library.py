@@ -255,7 +255,7 @@ def _read_source(path: Path, progress: Progress) -> Extract:
             return Extract(read_arrays(path, "osm."))
         except (DamagedArraysError, KeyError) as error:
             raise _damaged(path) from error
-    if path.suffix.lower() == ".graphml":
+    if ".graphml" in map(str.lower, path.suffixes):
         from directions.maps.graphs import read_graphml
 
         return read_graphml(path)

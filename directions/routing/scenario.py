@@ -39,13 +39,13 @@ def scenario_for(
 ) -> Scenario:
     if depart is None:
         return Scenario(avoided(avoid))
-    local = _local_time(depart, region.time_zone)
+    local = local_time(depart, region.time_zone)
     facts = ((name, holds_at(name, local, region.country)) for name in map_conditions(arrays))
     known = frozenset((name, holds) for name, holds in facts if holds is not None)
     return Scenario(avoided(avoid), known)
 
 
-def _local_time(depart: str | datetime, time_zone: str) -> datetime:
+def local_time(depart: str | datetime, time_zone: str) -> datetime:
     from zoneinfo import ZoneInfo
 
     zone = ZoneInfo(time_zone)

@@ -351,3 +351,29 @@ def test_a_ferry():
         "In about 400 feet, take the Fox Island ferry. The crossing takes about 20 minutes.",
         "When you leave the ferry, continue straight onto Island Road.",
     ]
+
+
+def test_straight_across_is_halfway_though_the_entry_and_exit_curve():
+    town = Drawn(
+        """
+                    b
+
+        w------v  k   m  y------e
+                  a   c
+                    d
+        """,
+        {"adcmbka": {"junction": "roundabout"}, "wva": "West Road", "cye": "East Road"},
+        scale=8,
+    )
+    assert "about halfway around" in town.heard("w", "e")[0]
+
+
+def test_a_name_taken_only_at_the_very_end_goes_unmentioned():
+    town = Drawn(
+        """
+        a---------------------b-c---d
+                                e
+        """,
+        {"ab": "Elm Street", "bcd": "Station Square", "ce": "Mill Road"},
+    )
+    assert town.heard("a", "e")[0].startswith("Stay on Elm Street for about four tenths")
