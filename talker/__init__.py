@@ -7,6 +7,7 @@ from talker.errors import TalkerError
 from talker.intonation import intone
 from talker.markup import SSML_DIALECTS, ssml, ssml_requests
 from talker.notation import tobi
+from talker.pace import estimate_duration_s
 from talker.score import Accent, Score
 from talker.style import Style
 
@@ -24,6 +25,7 @@ __all__ = [
     "Style",
     "TalkerError",
     "encoding_for",
+    "estimate_duration_s",
     "intone",
     "ssml",
     "ssml_requests",

@@ -7,5 +7,5 @@ class TalkerError(Exception):
 
 def missing_extra(purpose: str, extra: str) -> TalkerError:
     return TalkerError(
-        f"{purpose} needs the '{extra}' extra: pip install 'spoken-directions[{extra}]'"
+        f"{purpose} needs the '{extra}' extra: in the checkout, run pip install \".[{extra}]\""
     )

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from talker.errors import TalkerError, missing_extra
 from talker.score import PhraseTimes
-from talker.sound.pitch import track
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,7 +31,7 @@ def draw(speech: Speech, suffix: str) -> bytes:
     if len(rows) > _MOST_ROWS:
         raise TalkerError(f"the speech is too long to plot: the limit is {_MOST_ROWS} rows")
     width = max(end - start for start, end in rows) + 0.3
-    measured = track(speech.samples / 32768, speech.sample_rate)
+    measured = speech.pitch()
     # Percentiles, so that a tracker's octave error does not flatten the picture.
     heard = sorted(hertz for hertz in measured.hertz if hertz > 0) or [100.0]
     limits = (0.8 * heard[len(heard) // 50], 1.25 * heard[-1 - len(heard) // 50])

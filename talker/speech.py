@@ -17,6 +17,7 @@ from talker.files import write_atomically
 from talker.score import PhraseTimes, Score, Span
 from talker.sound.arrays import Pcm
 from talker.sound.contour import Contour
+from talker.sound.pitch import track
 from talker.sound.render import Rendering
 
 
@@ -101,6 +102,10 @@ class Speech:
         from talker.plot import draw
 
         _write(path, draw(self, Path(path).suffix))
+
+    def pitch(self) -> Contour:
+        """The pitch measured in the samples every 10 ms, with NaN where there is none."""
+        return track(self.samples / 32768, self.sample_rate)
 
     def tones(self) -> list[tuple[float, str]]:
         """Each accent at its peak (mid-word in plain speech), and each tune at its phrase's end."""
