@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from benchmarks.legality.restrictions import Maneuver, maneuvers
 from benchmarks.raw_map import (
     CLOSED,
     ENDS_ONLY,
@@ -19,6 +18,7 @@ from benchmarks.raw_map import (
     foot,
     node_access,
 )
+from benchmarks.restrictions import Restrictions
 
 # How far a trip's end may lie from its road, by the rounding of coordinates.
 ON_THE_ROAD_M = 0.5
@@ -41,9 +41,7 @@ class Checker:
         self._nodes_at: dict[Point, list[int]] = defaultdict(list)
         for node in raw.steps:
             self._nodes_at[_rounded(raw.points[node])].append(node)
-        self._maneuvers: dict[Step, list[Maneuver]] = defaultdict(list)
-        for maneuver in maneuvers(raw):
-            self._maneuvers[maneuver.steps[0]].append(maneuver)
+        self._restrictions = Restrictions(raw)
 
     def offences(self, line: Sequence[Point]) -> list[Offence]:
         try:
@@ -120,10 +118,8 @@ class Checker:
 
     def _banned_turns(self, steps: Sequence[Step]) -> Iterator[Offence]:
         for index, step in enumerate(steps):
-            for maneuver in self._maneuvers.get(step, ()):
-                if maneuver.broken_by(steps[index:]):
-                    rule = f"relation {maneuver.relation}"
-                    yield Offence("restriction", self.raw.points[step.end], rule)
+            if broken := self._restrictions.broken_by(steps[index:]):
+                yield Offence("restriction", self.raw.points[step.end], f"relation {broken}")
 
 
 def _rounded(point: Point) -> Point:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -51,9 +52,22 @@ def _runs(raw: RawMap, restriction: Restriction) -> Iterator[tuple[Step, ...]]:
                             yield approach[0].back, *via, onward[0]
 
 
-def maneuvers(raw: RawMap) -> Iterator[Maneuver]:
-    """A relation gives none if its members do not meet, or if it orders what no car may do."""
-    for restriction in raw.restrictions:
-        for steps in _runs(raw, restriction):
-            if not (restriction.only and any(raw.access(step) == CLOSED for step in steps)):
-                yield Maneuver(restriction.id, restriction.only, steps)
+class Restrictions:
+    """A relation is void if its members do not meet, or if it orders what no car may do."""
+
+    def __init__(self, raw: RawMap) -> None:
+        self._from: dict[Step, list[Maneuver]] = defaultdict(list)
+        for restriction in raw.restrictions:
+            for steps in _runs(raw, restriction):
+                if not (restriction.only and any(raw.access(step) == CLOSED for step in steps)):
+                    self._from[steps[0]].append(Maneuver(restriction.id, restriction.only, steps))
+
+    def broken_by(self, driven: Sequence[Step]) -> int | None:
+        """The id of a relation that starts with the first step and forbids the rest."""
+        rules = self._from.get(driven[0], [])
+        # Two `only` rules for one approach cannot both hold, so either will do.
+        obeyed = {rule.steps[:-1] for rule in rules if rule.only and not rule.broken_by(driven)}
+        for rule in rules:
+            if rule.broken_by(driven) and not (rule.only and rule.steps[:-1] in obeyed):
+                return rule.relation
+        return None

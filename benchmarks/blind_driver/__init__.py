@@ -1,0 +1,1 @@
+"""A simulated listener who drives the raw map by the spoken words alone."""

@@ -1,0 +1,191 @@
+"""Drives by the orders that were heard, never turning back."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.blind_driver.hearing import Order
+from benchmarks.blind_driver.names import SAME, likeness
+from benchmarks.blind_driver.recognition import NEVER, distance_evidence, evidence, expected_m
+from benchmarks.blind_driver.roads import Move, Roads
+from benchmarks.blind_driver.stretch import Spot, Stretch
+from benchmarks.raw_map import CLOSED, Point, Step, turn_angle
+
+# Each stretch feels longer or shorter than it is, by up to this share.
+MISJUDGEMENT = 0.2
+# Of two junctions this close, the driver sees both and takes the likelier.
+SIGHT_M = 60.0
+_CLEARLY = 0.2
+
+
+class Choice(NamedTuple):
+    spot: Spot
+    move: Move
+    evidence: dict[str, float]
+
+    @property
+    def score(self) -> float:
+        return sum(self.evidence.values())
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The drive for one order."""
+
+    order: Order
+    road: Sequence[Spot]
+    # None where the driver gave up, and at the start and the stop.
+    choice: Choice | None = None
+    candidates: Sequence[Choice] = ()
+
+    @property
+    def steps(self) -> list[Step]:
+        """Up to the first step after the act."""
+        if self.choice is None:
+            return [spot.arrival for spot in self.road]
+        before = self.road[: self.road.index(self.choice.spot) + 1]
+        return [*(spot.arrival for spot in before), *self.choice.move.steps]
+
+
+class Driver:
+    def __init__(self, roads: Roads) -> None:
+        self.roads = roads
+        raw = roads.raw
+        arms = (arm for node in list(raw.steps) for arm in roads.arms(node))
+        self._steps = [arm for arm in arms if raw.access(arm) != CLOSED and raw.length(arm)]
+        self._starts = np.array([raw.at(step.start) for step in self._steps])
+        self._spans = np.array([raw.at(step.end) for step in self._steps]) - self._starts
+
+    def drive(self, start: Point, orders: Sequence[Order], chance: random.Random) -> list[Leg]:
+        """The legs end early if an order cannot be carried out."""
+        raw = self.roads.raw
+        step = self._set_off(raw.flat(start), orders[0])
+        metres = abs(raw.at(step.end) - raw.flat(start))
+        legs = [Leg(orders[0], [Spot(metres, step, None)])] if orders[0].action == "start" else []
+        feels = [1 + chance.uniform(-MISJUDGEMENT, MISJUDGEMENT) for _ in orders]
+        while len(legs) < len(orders):
+            leg = self._carry_out(orders[len(legs)], step, metres, feels[len(legs)])
+            if legs and (better := _second_thought(legs[-1], leg)):
+                leg = replace(legs.pop(), choice=better)
+            legs.append(leg)
+            if leg.choice is None:
+                break
+            step = leg.steps[-1]
+            metres = raw.length(step)
+        return legs
+
+    def _set_off(self, place: complex, order: Order) -> Step:
+        shares = ((place - self._starts) / self._spans).real.clip(0, 1)
+        gaps = abs(self._starts + shares * self._spans - place)
+
+        def misfit(step: Step) -> float:
+            named = likeness(order.onto, self.roads.names(step))
+            if order.heading is None:
+                return -named
+            ahead = (self.roads.raw.bearing(step), self.roads.heading(step, 50.0))
+            return sum(abs(turn_angle(order.heading, each)) for each in ahead) - 90 * named
+
+        return min((self._steps[i] for i in np.flatnonzero(gaps < gaps.min() + 1)), key=misfit)
+
+    def _carry_out(self, order: Order, step: Step, metres: float, feel: float) -> Leg:
+        patience = (1.0 if order.action == "stop" else 1.5) * expected_m(order)[1] / feel
+        stretch = Stretch(self.roads, step, metres, order.along, patience)
+        choices = [] if order.action == "stop" else list(self._choices(order, stretch, feel))
+        return Leg(order, stretch.spots, _first_convincing(choices), choices)
+
+    def _choices(self, order: Order, stretch: Stretch, feel: float) -> Iterator[Choice]:
+        """Every move that goes the way that was said, in the order that they are met."""
+        for spot in stretch.spots:
+            distance = {"distance": distance_evidence(order, spot.metres * feel)}
+            if order.action == "rotary":
+                entering = spot is stretch.spots[0] or not self.roads.is_ring(spot.arrival)
+                if entering and (move := self._round(order, spot)):
+                    yield Choice(
+                        spot,
+                        move,
+                        {
+                            "rotary": 1.0 + self.roads.is_ring(spot.onward or spot.arrival),
+                            **distance,
+                        },
+                    )
+            elif len(self.roads.arms(spot.arrival.end)) != 2 or self._changes(spot):
+                for move in self._moves(order, spot):
+                    found = evidence(order, stretch, spot, move)
+                    if found["direction"] != NEVER:
+                        yield Choice(spot, move, found | distance)
+
+    def _changes(self, spot: Spot) -> bool:
+        """One road becomes another with no junction."""
+        looks = (self.roads.names, self.roads.is_ramp, self.roads.rank)
+        return bool(spot.onward) and any(see(spot.arrival) != see(spot.onward) for see in looks)
+
+    def _moves(self, order: Order, spot: Spot) -> Iterator[Move]:
+        yield from self.roads.moves(spot.arrival)
+        if order.action == "u-turn" and not self.roads.is_one_way(spot.arrival):
+            yield Move((spot.arrival.back,), 180.0, 1)
+
+    def _round(self, order: Order, spot: Spot) -> Move | None:
+        """Through a rotary that begins here, to the exit that was named or counted."""
+        roads = self.roads
+        step = next(filter(roads.is_ring, roads.exits(spot.arrival)), None)
+        ring: list[Step] = []
+        ways_out = [(arm,) for arm in roads.exits(spot.arrival) if not roads.is_ring(arm)]
+        ways_out = ways_out if roads.is_ring(spot.arrival) else []
+        while step and step not in ring:
+            ring.append(step)
+            if order.rotary_exit is None:
+                return Move((step,), 0.0, 0)
+            ways_out += [(*ring, arm) for arm in roads.exits(step) if not roads.is_ring(arm)]
+            step = next(filter(roads.is_ring, roads.exits(step)), None)
+        if not ring or not ways_out:
+            return None
+        return Move(self._way_out(order, ways_out, roads.length(ring)), 0.0, 0)
+
+    def _way_out(
+        self, order: Order, ways_out: list[tuple[Step, ...]], around_m: float
+    ) -> tuple[Step, ...]:
+        """A rotary can be circled once more, so all of its exits are in view."""
+        counted = 0
+        scores = []
+        for *ring, arm in ways_out:
+            minor = self.roads.is_minor(arm)
+            off_by = abs(counted + 1 - (order.rotary_exit or 1)) + 0.5 * minor
+            counted += not minor
+            if order.share_of_rotary:
+                off_by += 3 * abs(self.roads.length(ring) / around_m - order.share_of_rotary)
+            scores.append(2.5 * (likeness(order.onto, self.roads.signs(arm)) == SAME) - off_by)
+        return ways_out[scores.index(max(scores))]
+
+
+def _first_convincing(choices: Sequence[Choice]) -> Choice | None:
+    """Each is judged as it comes, against those in sight; one that is passed is gone."""
+    for index, choice in enumerate(choices):
+        horizon = choice.spot.metres + SIGHT_M
+        in_sight = (other for other in choices[index:] if other.spot.metres <= horizon)
+        if choice.score >= 0 and choice is max(in_sight, key=lambda other: other.score):
+            return choice
+    return None
+
+
+def _second_thought(before: Leg, leg: Leg) -> Choice | None:
+    """An order that took no steering may not have been meant for that place.
+
+    So the driver keeps it in mind, and obeys it again where it fits clearly better, if that
+    comes before the place for the next order.
+    """
+    done = before.choice
+    if done is None or done.move.steps != (done.spot.onward,):
+        return None
+    driven = {spot.arrival for spot in leg.road if not leg.choice or spot < leg.choice.spot}
+    later = [
+        choice
+        for choice in before.candidates
+        if choice.spot > done.spot and choice.spot.arrival in driven
+        if choice.score > done.score + _CLEARLY
+    ]
+    return _first_convincing(later)

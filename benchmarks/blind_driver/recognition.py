@@ -1,0 +1,229 @@
+"""Is this the place? The evidence for and against a move, as a listener weighs it.
+
+A name on a sign weighs most, then a light or a count, then the distance. A move is acceptable
+when the sum is not negative.
+"""
+
+from __future__ import annotations
+
+import re
+
+from benchmarks.blind_driver.hearing import Order
+from benchmarks.blind_driver.names import ALIKE, figures, likeness, mentions
+from benchmarks.blind_driver.roads import AHEAD_DEGREES, JUNCTION_M, Move, Roads
+from benchmarks.blind_driver.stretch import Spot, Stretch
+
+NAME, MARK, NEVER = 3.0, 1.5, -100.0
+# Where no distance is said, the place is close, unless it has a mark of its own.
+_SIGNED_M = 400.0
+_AT_ONCE_M, _IN_VIEW_M = 25.0, 80.0
+# The least, the usual and the greatest angle of each kind of turn.
+_ANGLES = {"bear": (-10, 35, 100), "turn": (10, 90, 170), "sharp": (60, 140, 200)}
+
+
+def expected_m(order: Order) -> tuple[float, float]:
+    """The felt distances that agree with the words, for one who knows that both are rough."""
+    if order.distance_m is None:
+        return 0.0, 1.45 * (_IN_VIEW_M if order.mark else _AT_ONCE_M) + 25
+    return 0.65 * order.distance_m - 20, 1.45 * order.distance_m + 25
+
+
+def distance_evidence(order: Order, felt_m: float) -> float:
+    low, high = expected_m(order)
+    said = order.distance_m or 0.0
+    closeness = 0.5 - abs(felt_m - said) / (said + 100)
+    if felt_m < low:
+        return closeness - NAME - 10 * (low - felt_m) / (said + 50)
+    # Past the distance there may be no better chance, so a driver is readier to act.
+    return closeness - (MARK + 5 * (felt_m - high) / (said + 50) if felt_m > high else 0.0)
+
+
+def evidence(order: Order, stretch: Stretch, spot: Spot, move: Move) -> dict[str, float]:
+    roads = stretch.roads
+    shape = _shape(order, roads, spot, move)
+    if shape == NEVER:
+        return {"direction": NEVER}
+    return {
+        "direction": shape - 0.3 * move.extra,
+        "name": _name(order, roads, spot, move),
+        "kind of road": _kind_of_road(order, roads, spot, move),
+        "exit number": _exit_number(order, roads, move),
+        order.mark or "mark": _mark(order, stretch, spot, move),
+        "on the way": _on_the_way(order, stretch, spot),
+    }
+
+
+def _shape(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
+    if order.action == "u-turn":
+        return 0.3 if abs(move.angle) > 135 else NEVER
+    if order.action == "ferry":
+        return NAME if "route" in roads.raw.tags(move.steps[-1]) else NEVER
+    if order.action == "merge":
+        return _merge(roads, spot, move)
+    if order.action in ("fork", "exit", "ramp"):
+        return _branch(order, roads, spot, move)
+    if order.action == "straight":
+        return 0.5 - abs(move.angle) / 40 if abs(move.angle) < AHEAD_DEGREES else NEVER
+    least, usual, most = _ANGLES[order.action]
+    angle = order.side * move.angle
+    if not least <= angle <= most:
+        return NEVER
+    # Going on as before is not what "turn" means.
+    idle = move.steps == (spot.onward,) and angle < 35 and order.action == "turn"
+    return 0.5 - ((angle - usual) / 50) ** 2 - idle
+
+
+def _merge(roads: Roads, spot: Spot, move: Move) -> float:
+    if move.steps != (spot.onward,) or abs(move.angle) > 90:
+        return NEVER
+    return 1.0 if roads.is_ramp(spot.arrival) and not roads.is_ramp(spot.onward) else -1.5
+
+
+def _branch(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
+    """Whether a move is the branch on the side that was named."""
+    ours = move.steps[0]
+    if move.extra:
+        return NEVER
+    # Branches that part slowly are told apart further out.
+    angles = {arm: roads.angle(spot.arrival, arm, 40.0) for arm in roads.exits(spot.arrival)}
+    angle = angles.pop(ours)
+    rivals = {
+        arm: other
+        for arm, other in angles.items()
+        if abs(other) < AHEAD_DEGREES + 15 and (roads.is_minor(ours) or not roads.is_minor(arm))
+    }
+    outermost = all(order.side * (angle - other) > 0 for other in rivals.values())
+    if order.action != "fork":
+        if not order.side:
+            return 0.5 - abs(angle) / 40
+        on_that_side = order.side * angle > 20 or (outermost and order.side * angle > -45)
+        return 0.5 - abs(angle) / 180 - (not angles) if on_that_side else NEVER
+    if not rivals or abs(angle) > AHEAD_DEGREES + 25:
+        return NEVER
+    if not order.side:
+        return 0.5 if min(rivals.values()) < angle < max(rivals.values()) else NEVER
+    beside = [arm for arm, other in rivals.items() if order.side * (angle - other) > 0]
+    if not beside:
+        return NEVER
+    widest = max(abs(angle), min(abs(rivals[arm]) for arm in beside))
+    equals = any(
+        abs(roads.rank(arm) - roads.rank(ours)) < 2 and roads.is_ramp(arm) == roads.is_ramp(ours)
+        for arm in beside
+    )
+    return 0.5 * equals - max(widest - 45, 0) / 15 - 1.5 * (not outermost)
+
+
+def _name(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
+    last = move.steps[-1]
+    signs = roads.signs(last) | roads.signs(move.steps[0]) if order.onto_ramp else roads.signs(last)
+    if roads.is_ramp(last):
+        signs |= roads.exit_signs(last)[1]
+    names = roads.names(spot.arrival) | set(order.along) if order.same_road else order.onto
+    if order.toward and any(mentions(order.toward, sign) for sign in signs):
+        return NAME
+    if not names and order.toward:
+        return 1.0 if likeness([order.toward], _names_ahead(roads, move, _SIGNED_M)) else -MARK
+    if not names:
+        # A street with a name would have been called by it.
+        return -1.0 if roads.names(last) and order.action in _ANGLES else 0.0
+    if fit := likeness(names, signs):
+        # The name of the road that one is on is there at every junction, and so marks none.
+        stays = likeness(names, roads.names(spot.arrival)) and not roads.is_ramp(last)
+        return fit * (1.0 if stays else NAME)
+    if likeness(names, _names_in_view(roads, move)):
+        return NAME * ALIKE
+    if roads.is_ramp(last) and likeness(names, _names_ahead(roads, move, _SIGNED_M)):
+        return 0.0
+    return -NAME
+
+
+def _ahead(roads: Roads, move: Move, metres: float) -> Stretch:
+    return Stretch(roads, move.steps[-1], roads.raw.length(move.steps[-1]), (), metres)
+
+
+def _names_in_view(roads: Roads, move: Move) -> set[str]:
+    """The names that the road takes within a junction's length."""
+    spots = _ahead(roads, move, JUNCTION_M).spots
+    return {name for spot in spots for name in roads.names(spot.arrival)}
+
+
+def _names_ahead(roads: Roads, move: Move, metres: float) -> set[str]:
+    """The streets that a sign at a branch would point to."""
+    spots = _ahead(roads, move, metres).spots
+    return {name for s in spots for arm in roads.arms(s.arrival.end) for name in roads.names(arm)}
+
+
+def _kind_of_road(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
+    last = move.steps[-1]
+    if order.onto_ramp:
+        return 0.5 if roads.is_ramp(last) else -0.5 if roads.is_one_way(last) else -2.0
+    if order.onto_service_road:
+        return 0.5 if roads.is_minor(last) else -2.0
+    through_minor = any(map(roads.is_minor, move.steps)) and not roads.is_minor(spot.arrival)
+    ramp = roads.is_ramp(last) and order.action in _ANGLES
+    # Of two roads with one name, the larger is meant.
+    return 0.05 * (5 - roads.rank(last)) - 1.0 * through_minor - 0.5 * ramp
+
+
+def _exit_number(order: Order, roads: Roads, move: Move) -> float:
+    numbers = roads.exit_signs(move.steps[0])[0]
+    if not order.exit_number or not numbers:
+        return 0.0
+    heard = "".join(figures(order.exit_number.split()))
+    signed = (re.sub(r"\W", "", number.lower()) for number in numbers)
+    return NAME if any(number.startswith(heard) for number in signed) else -2 * NAME
+
+
+def _mark(order: Order, stretch: Stretch, spot: Spot, move: Move) -> float:
+    if not order.mark:
+        return 0.0
+    roads, here = stretch.roads, spot.metres
+    # A slip lane leaves the road before the junction that it belongs to.
+    reach = here + max(JUNCTION_M, roads.length(move.steps[:-1]))
+    if order.mark == "end":
+        holds = any(roads.ends(each.arrival) for each in stretch.between(here, reach))
+    elif order.mark == "landmark":
+        streets = stretch.streets(here - 200, here - (order.relation == "just after"))
+        holds = bool(likeness([order.landmark], streets)) or any(
+            mentions(order.landmark, name) for name in roads.landmarks(spot.arrival.end)
+        )
+        return MARK if holds else -NAME - MARK
+    elif order.mark == "namesake":
+        earlier = stretch.between(0, here - JUNCTION_M)
+        met = [
+            each for each in earlier if likeness(order.onto, stretch.streets(*[each.metres] * 2))
+        ]
+        return MARK if len(met) + 1 >= (order.count or 1) else -2 * NAME
+    elif order.mark == "turning":
+        holds = order.count in _counts(stretch.turnings(order.side, here), here, here)
+    else:
+        controls = stretch.controls(order.mark, reach)
+        counts = _counts(controls, here - JUNCTION_M, reach)
+        if any(roads.control(step) == order.mark for step in move.steps[:-1]):
+            counts = counts or {len(controls) + 1}
+        holds = order.count in counts if order.count else bool(counts)
+    return MARK if holds else -MARK
+
+
+def _counts(groups: list[list[float]], start: float, end: float) -> set[int]:
+    """The numbers that a light or turning within a span may have.
+
+    One that comes at once may be part of the junction before, so it may be counted or not.
+    """
+    found = {n for n, group in enumerate(groups, 1) if group[-1] >= start and group[0] <= end}
+    if groups and groups[0][0] < JUNCTION_M:
+        found |= {number - 1 for number in found}
+    return found
+
+
+def _on_the_way(order: Order, stretch: Stretch, spot: Spot) -> float:
+    """Against a place that comes before a bridge, a tunnel or a street that was promised."""
+    if not order.passing:
+        return 0.0
+    driven = [stretch.roads.raw.tags(each.arrival) for each in stretch.between(0, spot.metres)]
+    streets = stretch.streets(0, spot.metres)
+    seen = (
+        any(thing in tags for tags in driven) or likeness([thing], streets)
+        for thing in order.passing
+    )
+    return 0.0 if all(seen) else -1.0

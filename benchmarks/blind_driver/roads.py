@@ -1,0 +1,225 @@
+"""The road as it looks through the windscreen: ways on, signs, lights and landmarks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.blind_driver.names import SAME, likeness
+from benchmarks.raw_map import (
+    CLOSED,
+    OPEN,
+    ROADS,
+    RawMap,
+    Step,
+    Tags,
+    bearing,
+    is_ring,
+    node_access,
+    turn_angle,
+)
+from benchmarks.restrictions import Restrictions
+
+# The eye takes a road's direction from this much of it.
+GLANCE_M = 20.0
+# Turns within this span are one move: across a median, or through a jog.
+JUNCTION_M = 45.0
+SLIP_LANE_M = 150.0
+LANDMARK_M = 80.0
+# Beyond this angle a road is a turning, and no longer a way ahead.
+AHEAD_DEGREES = 55.0
+
+_RANKS = {"motorway": 0, "trunk": 1, "primary": 2, "secondary": 3, "tertiary": 4}
+_STREET_RANK, _MINOR_RANK = 5, 8
+
+
+class Move(NamedTuple):
+    """One way through a junction. Its last step is the first of the road that it leads onto."""
+
+    steps: tuple[Step, ...]
+    angle: float
+    # How many more junction nodes it goes through.
+    extra: int
+
+
+def _listed(tags: Tags, *keys: str) -> frozenset[str]:
+    values = (tags[key] for key in keys if key in tags)
+    return frozenset(part.strip() for value in values for part in re.split(r";| / ", value))
+
+
+class Roads:
+    def __init__(self, raw: RawMap) -> None:
+        self.raw = raw
+        self._restrictions = Restrictions(raw)
+        for name in ("arms", "exits", "names", "signs", "heading", "run", "rank"):
+            setattr(self, name, cache(getattr(self, name)))
+        self._landmarks = list(self._named_things())
+        self._landmark_places = np.array([place for place, _ in self._landmarks])
+
+    def _named_things(self) -> Iterator[tuple[complex, frozenset[str]]]:
+        things = [((node,), tags) for node, tags in self.raw.node_tags.items()]
+        things += [(way.nodes, way.tags) for way in self.raw.ways.values()]
+        for nodes, tags in things:
+            if "highway" not in tags and (names := _listed(tags, "name", "name:en", "brand")):
+                yield from ((self.raw.at(node), names) for node in nodes if node in self.raw.points)
+
+    def landmarks(self, node: int) -> set[str]:
+        near = np.flatnonzero(abs(self._landmark_places - self.raw.at(node)) < LANDMARK_M)
+        return {name for index in near for name in self._landmarks[index][1]}
+
+    def arms(self, node: int) -> list[Step]:
+        """Every road that meets here, whether or not it may be entered."""
+        return [
+            step
+            for step in self.raw.steps[node]
+            if self.raw.tags(step).get("highway") in ROADS or self.raw.access(step) != CLOSED
+        ]
+
+    def exits(self, step: Step) -> list[Step]:
+        """The ways on that no sign or barrier forbids."""
+        if node_access(self.raw.node_tags.get(step.end, {})) == CLOSED:
+            return []
+        return [
+            arm
+            for arm in self.arms(step.end)
+            if arm.end != step.start
+            and self.raw.access(arm) != CLOSED
+            and not self._restrictions.broken_by((step, arm))
+        ]
+
+    def run(self, step: Step) -> tuple[Step, ...]:
+        """From a step to the next junction."""
+        steps = [step]
+        while len(self.arms(steps[-1].end)) == 2 and steps[-1].end != step.start:
+            onward = [arm for arm in self.arms(steps[-1].end) if arm != steps[-1].back]
+            steps.append(onward[0])
+        return tuple(steps)
+
+    def length(self, steps: Sequence[Step]) -> float:
+        return sum(map(self.raw.length, steps))
+
+    def heading(self, step: Step, reach: float = GLANCE_M) -> float:
+        """Where a road points as it leaves the step's start."""
+        left = reach
+        for part in self.run(step):
+            start, end = self.raw.at(part.start), self.raw.at(part.end)
+            if abs(end - start) > left:
+                end = start + (end - start) * left / abs(end - start)
+                break
+            left -= abs(end - start)
+        return bearing(end - self.raw.at(step.start))
+
+    def angle(self, before: Step, after: Step, reach: float = GLANCE_M) -> float:
+        return turn_angle(self.heading(before.back) + 180, self.heading(after, reach))
+
+    def is_ramp(self, step: Step) -> bool:
+        return self.raw.tags(step).get("highway", "").endswith("_link")
+
+    def is_one_way(self, step: Step) -> bool:
+        return self.raw.access(step.back) == CLOSED
+
+    def is_ring(self, step: Step) -> bool:
+        return is_ring(self.raw.tags(step))
+
+    def is_minor(self, step: Step) -> bool:
+        """A driveway, an alley or a private road."""
+        return self.rank(step) == _MINOR_RANK
+
+    def rank(self, step: Step) -> int:
+        """Lower for a larger road."""
+        kind = self.raw.tags(step).get("highway", "service")
+        private = OPEN not in (self.raw.access(step), self.raw.access(step.back))
+        if kind in ("service", "track") or private:
+            return _MINOR_RANK
+        return _RANKS.get(kind.removesuffix("_link"), _STREET_RANK)
+
+    def names(self, step: Step) -> frozenset[str]:
+        return _listed(self.raw.tags(step), "name", "name:en", "ref")
+
+    def signs(self, step: Step) -> frozenset[str]:
+        """A ramp is taken to be signed for the roads that it leads to, as real ones are."""
+        keys = ("destination", "destination:ref", "destination:street", "destination:ref:to")
+        signs = self.names(step) | _listed(self.raw.tags(step), *keys)
+        ramps, seen = [step] if self.is_ramp(step) else [], {step}
+        while ramps:
+            for onward in set(self.exits(ramps.pop())) - seen:
+                seen.add(onward)
+                signs |= self.names(onward)
+                if self.is_ramp(onward):
+                    ramps.append(onward)
+        return signs
+
+    def exit_signs(self, step: Step) -> tuple[frozenset[str], frozenset[str]]:
+        """The exit's numbers, and the places on its sign."""
+        tags = self.raw.node_tags.get(step.start, {})
+        numbers = _listed(tags, "ref", "ref:left", "ref:right")
+        return numbers | _listed(self.raw.tags(step), "junction:ref"), _listed(tags, "exit_to")
+
+    def control(self, step: Step) -> str | None:
+        """The light, stop sign or small roundabout that faces a driver at the step's end."""
+        tags = self.raw.node_tags.get(step.end, {})
+        facing = tags.get("traffic_signals:direction", tags.get("direction"))
+        if facing == ("backward" if step.forward else "forward"):
+            return None
+        if tags.get("traffic_signals") in ("blinker", "ramp_meter", "emergency"):
+            return None
+        kinds = {
+            "traffic_signals": "light",
+            "stop": "stop sign",
+            "mini_roundabout": "small roundabout",
+        }
+        return kinds.get(tags.get("highway", ""))
+
+    def obvious(self, step: Step, along: Sequence[str] = ()) -> Step | None:
+        """The way that a driver takes when told nothing, or only to stay on the roads `along`."""
+        exits = self.exits(step)
+        if len(exits) < 2:
+            return next(iter(exits), None)
+        return min(exits, key=lambda onward: self._effort(step, onward, along))
+
+    def _effort(self, step: Step, onward: Step, along: Sequence[str]) -> float:
+        """How much of a departure a way on seems, in degrees of turning."""
+        effort = abs(self.angle(step, onward))
+        if self.is_ring(step):
+            return effort + 180 * (not self.is_ring(onward))
+        same_street = _listed(self.raw.tags(step), "name") & self.names(onward)
+        if same_street or likeness(along, self.names(onward)) == SAME:
+            effort -= 50
+        elif likeness(self.names(step), self.names(onward)):
+            effort -= 40
+        effort += 12 * max(self.rank(onward) - self.rank(step), 0)
+        effort += 50 * (self.is_minor(onward) and not self.is_minor(step))
+        return effort + 45 * (self.is_ramp(onward) and not self.is_ramp(step))
+
+    def ends(self, step: Step) -> bool:
+        """No street goes on ahead."""
+        return not any(
+            abs(self.angle(step, onward)) < 35
+            for onward in self.exits(step)
+            if self.is_minor(step) or not self.is_minor(onward)
+        )
+
+    def moves(self, step: Step) -> Iterator[Move]:
+        for onward in self.exits(step):
+            angle = self.angle(step, onward)
+            yield Move((onward,), angle, 0)
+            if onward != self.obvious(step) or abs(angle) > 25 or self.is_ramp(onward):
+                yield from self._longer(step, Move((onward,), angle, 0))
+
+    def _longer(self, arrival: Step, move: Move) -> Iterator[Move]:
+        """Onward from the far side of a median, a jog or a slip lane."""
+        last = move.steps[-1]
+        steps = (*move.steps[:-1], *self.run(last))
+        slip_lane = self.is_ramp(last) or (self.is_one_way(last) and not self.names(last))
+        if self.length(steps) > (SLIP_LANE_M if slip_lane else JUNCTION_M) or move.extra == 3:
+            return
+        for onward in self.exits(steps[-1]):
+            if not self._restrictions.broken_by((arrival, *steps, onward)):
+                angle = move.angle + turn_angle(self.heading(last), self.heading(onward))
+                longer = Move((*steps, onward), angle, move.extra + 1)
+                yield longer
+                yield from self._longer(arrival, longer)
