@@ -8,7 +8,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, pairwise
 from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from directions.errors import MapError
-from directions.geo import Point
+from directions.geo import Point, turn_angle
 from directions.maps.access import CAR_KEYS
 from directions.maps.extra import maps_extra
 from directions.maps.extract import UNITS_PER_DEGREE, Extract, ExtractBuilder, Tags
@@ -33,6 +33,7 @@ COMPUTED = frozenset(
 )
 _ONE_WAY = frozenset({"True", "true", "yes", "1", "-1"})
 _LONGITUDE_LATITUDE = ("", "epsg:4326")
+_CORNER = 30
 
 
 class _Edge(NamedTuple):
@@ -42,6 +43,12 @@ class _Edge(NamedTuple):
     shape: tuple[Point, ...]
     # Simplifying merges ways, and leaves their differing values in no order.
     values: dict[str, list[str]]
+
+    @property
+    def course(self) -> Hashable:
+        """Tells an edge from any other that runs between the same nodes."""
+        labels = (tuple(self.values.get(key, ())) for key in ("osmid", "name"))
+        return self.tail, self.head, self.shape, *labels
 
     def flipped(self) -> _Edge:
         return _Edge(self.head, self.tail, self.shape[::-1], self.values)
@@ -201,13 +208,13 @@ def _paired(edges: Sequence[_Edge]) -> Iterator[tuple[_Edge, str | None]]:
     """Each road once, as its way is drawn, with its `oneway` tag. The edges that exist decide."""
     waiting: dict[object, list[_Edge]] = defaultdict(list)
     for edge in edges:
-        if twins := waiting.get(edge.flipped()[:3]):
+        if twins := waiting.get(edge.flipped().course):
             both = twins.pop(0), edge
             drawn = [each for each in both if each.values.get("reversed") == ["False"]]
             # osmnx runs an untagged motorway or circle both ways, so the tag is left to our rule.
             yield (drawn[0], None) if len(drawn) == 1 else (both[0], "no")
         else:
-            waiting[edge[:3]].append(edge)
+            waiting[edge.course].append(edge)
     for edge in (edge for lone in waiting.values() for edge in lone):
         if edge.values.get("reversed") == ["True"]:
             yield edge.flipped(), "-1"
@@ -244,12 +251,20 @@ def _roads(found: Iterator[tuple[_Edge, str | None]], nodes: _Nodes) -> Iterator
         if not all(map(is_road, [first, *kinds])):
             continue
         chain = [nodes.ids[edge.tail], *map(nodes.add, edge.shape), nodes.ids[edge.head]]
-        osm_id, middle = edge.values.get("osmid", [None])[0], len(chain) // 2
+        osm_id = edge.values.get("osmid", [None])[0]
         if first == last or len(chain) == 2:
             yield _Road(osm_id, chain, first)
         else:
-            yield _Road(osm_id, chain[: middle + 1], first)
-            yield _Road(osm_id, chain[middle:], last)
+            seam = _seam([nodes.points[node] for node in chain])
+            yield _Road(osm_id, chain[: seam + 1], first)
+            yield _Road(osm_id, chain[seam:], last)
+
+
+def _seam(line: Sequence[Point]) -> int:
+    """Where one of an edge's ways is likeliest to give way to another: a corner, or the middle."""
+    headings = [math.degrees(math.atan2(b[0] - a[0], b[1] - a[1])) for a, b in pairwise(line)]
+    bends = [abs(turn_angle(before, after)) for before, after in pairwise(headings)]
+    return bends.index(max(bends)) + 1 if max(bends) > _CORNER else len(line) // 2
 
 
 def _tags_at_ends(
