@@ -1,33 +1,68 @@
-"""The commands map build, map list and map info."""
+"""The commands map get, map build, map list and map info."""
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from directions.cli.options import Commands, add_command
+from directions.cli.options import Commands, add_command, variable
 from directions.cli.output import as_json
 from directions.errors import MapError
 from directions.maps import library
+from directions.maps.extra import maps_extra
 from directions.maps.summary import summary
 from directions.progress import progress_bar
+from directions.route import ATTRIBUTION
 
 
 def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("map", help="Fetch, prepare and list maps.")
     actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
+    parser = add_command(actions, "get", _get, "Download a map, and prepare it.")
+    parser.add_argument(
+        "source",
+        metavar="PLACE",
+        help='a place such as "Cambridge, MA", a box west,south,east,north, or an extract\'s URL',
+    )
+    _add_target_options(parser)
+    for service, job in (("nominatim", "finds the place"), ("overpass", "sends its roads")):
+        parser.add_argument(
+            f"--{service}-url",
+            default=variable(f"{service.upper()}_URL"),
+            metavar="URL",
+            help=f"the server that {job} (default: the public one)",
+        )
+
     parser = add_command(actions, "build", _build, "Prepare a map from a file.")
     parser.add_argument("file", type=Path, metavar="FILE", help="an OSM or GraphML file")
-    target = parser.add_mutually_exclusive_group()
-    target.add_argument("--name", help="what --map will call it (default: from the file's name)")
-    target.add_argument("--output", type=Path, metavar="FILE", help="write it here instead")
+    _add_target_options(parser)
 
     add_command(actions, "list", _list, "List the prepared maps.")
 
     parser = add_command(actions, "info", _info, "Tell what a map holds.")
     parser.add_argument("map", metavar="M", help="a file, or a prepared map's name")
     parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+
+
+def _add_target_options(parser: ArgumentParser) -> None:
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument("--name", help="what --map will call it (default: after its source)")
+    target.add_argument("--output", type=Path, metavar="FILE", help="write it here instead")
+
+
+def _get(options: Namespace) -> None:
+    with maps_extra("Downloading a map"):
+        from directions.fetch import download
+
+    source = options.source.strip()
+    name = options.name or download.default_name(source)
+    target = options.output or library.stored_path(name)
+    servers = download.Servers(options.nominatim_url, options.overpass_url)
+    with progress_bar() as progress:
+        found = download.get_map(source, target, servers, progress)
+    print(f"Downloaded {found}. Map data {ATTRIBUTION}, under the ODbL.")
+    print(f"Prepared {target}\nUse it with --map {options.output or name}")
 
 
 def _build(options: Namespace) -> None:

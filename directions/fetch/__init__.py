@@ -1,0 +1,1 @@
+"""Downloading maps. Only `directions map get` comes here: nothing that serves a route does."""
