@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from functools import cache
+from itertools import combinations
 
 from anyascii import anyascii
 from rapidfuzz import fuzz
@@ -90,7 +91,9 @@ def likeness(heard: Iterable[str], signs: Iterable[str]) -> float:
     return max((_likeness(name, sign) for sign in signs for name in heard), default=OTHER)
 
 
+@cache
 def mentions(heard: str, sign: str) -> bool:
     """ "The Shell station" mentions Shell, and "York and Lancaster" mentions York."""
-    words = " ".join(_words(sign))
-    return bool(words) and f" {words} " in f" {' '.join(_words(heard))} "
+    words, wanted = _words(heard), "".join(_words(sign))
+    spans = combinations(range(len(words) + 1), 2)
+    return any("".join(words[start:end]) == wanted for start, end in spans)

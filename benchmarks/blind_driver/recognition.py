@@ -12,10 +12,11 @@ from benchmarks.blind_driver.hearing import Order
 from benchmarks.blind_driver.names import ALIKE, figures, likeness, mentions
 from benchmarks.blind_driver.roads import AHEAD_DEGREES, JUNCTION_M, Move, Roads
 from benchmarks.blind_driver.stretch import Spot, Stretch
+from benchmarks.raw_map import turn_angle
 
 NAME, MARK, NEVER = 3.0, 1.5, -100.0
 # Where no distance is said, the place is close, unless it has a mark of its own.
-_SIGNED_M = 400.0
+_CURVE_M, _SIGNED_M = 30.0, 400.0
 _AT_ONCE_M, _IN_VIEW_M = 25.0, 80.0
 # The least, the usual and the greatest angle of each kind of turn.
 _ANGLES = {"bear": (-10, 35, 100), "turn": (10, 90, 170), "sharp": (60, 140, 200)}
@@ -64,8 +65,18 @@ def _shape(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
         return _branch(order, roads, spot, move)
     if order.action == "straight":
         return 0.5 - abs(move.angle) / 40 if abs(move.angle) < AHEAD_DEGREES else NEVER
+    # A turn may be made at the corner, or in a curve that starts there.
+    further = _ahead(roads, move, _CURVE_M).spots[-1].arrival
+    curve = turn_angle(roads.heading(move.steps[-1]), roads.raw.bearing(further))
+    curves = roads.length(roads.run(move.steps[-1])) < _CURVE_M or move.steps == (spot.onward,)
+    at_the_corner = _turn(order, spot, move, move.angle)
+    in_the_curve = _turn(order, spot, move, move.angle + curve) - 0.5 if curves else NEVER
+    return max(at_the_corner, in_the_curve)
+
+
+def _turn(order: Order, spot: Spot, move: Move, angle: float) -> float:
     least, usual, most = _ANGLES[order.action]
-    angle = order.side * move.angle
+    angle *= order.side
     if not least <= angle <= most:
         return NEVER
     # Going on as before is not what "turn" means.

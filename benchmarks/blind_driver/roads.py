@@ -218,7 +218,8 @@ class Roads:
         if self.length(steps) > (SLIP_LANE_M if slip_lane else JUNCTION_M) or move.extra == 3:
             return
         for onward in self.exits(steps[-1]):
-            if not self._restrictions.broken_by((arrival, *steps, onward)):
+            hairpin = abs(self.angle(steps[-1], onward)) > 135
+            if not hairpin and not self._restrictions.broken_by((arrival, *steps, onward)):
                 angle = move.angle + turn_angle(self.heading(last), self.heading(onward))
                 longer = Move((*steps, onward), angle, move.extra + 1)
                 yield longer

@@ -34,7 +34,7 @@ class Track:
         return float(frames.max()) if len(frames) else np.nan
 
     def ending(self, phrase: Json) -> tuple[float, float]:
-        """How far the last 30 ms of pitch lie above the last word's lowest and below its highest."""
+        """How far the last 30 ms lie above the last word's lowest pitch and below its highest."""
         frames = self.within(phrase["words"][-1])
         if len(frames) < 5:
             return np.nan, np.nan

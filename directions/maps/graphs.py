@@ -92,7 +92,8 @@ def extract_from_graph(graph: Any) -> Extract:
     nodes = _Nodes(graph)
     edges = [_edge(nodes, *item) for item in graph.edges(data=True)]
     links = _paired(edges) if graph.is_directed() else _undirected(edges)
-    builder, used = ExtractBuilder(), set()
+    builder = ExtractBuilder()
+    used: set[int] = set()
     for road in _rejoined(list(_roads(links, nodes))):
         way_id = _as_id(road.osm_id)
         way_id = -len(used) - 1 if way_id is None or way_id in used else way_id

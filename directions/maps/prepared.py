@@ -21,7 +21,8 @@ from directions.maps.grid import Grid, build_grid
 from directions.maps.network import Network, build_network
 from directions.maps.region import Region, region_at
 from directions.maps.sights import Sights, build_sights, lit_edges
-from directions.places.finder import PlaceFinder, build_places
+from directions.places.finder import PlaceFinder
+from directions.places.index import build_places
 from directions.routing.costs import Scenario, build_costs, scenario_costs
 from directions.routing.finder import RouteFinder
 from directions.routing.search import HAS_HIERARCHY, build_hierarchy
@@ -65,7 +66,7 @@ class PreparedMap:
 
     @cached_property
     def places(self) -> PlaceFinder:
-        return PlaceFinder(self.arrays, self.network, self.grid, self.region)
+        return PlaceFinder(self.arrays, self.network, self.grid, self.region.country)
 
 
 @cache
@@ -105,7 +106,7 @@ def prepare(
     )
     arrays |= build_reach(network, scenario_costs(network, Scenario())[1])
     progress("Indexing places", 0.58)
-    arrays |= build_places(network, grid, region)
+    arrays |= build_places(network, region.country)
     progress("Ranking roads", 0.65)
     arrays |= build_hierarchy(arrays)
     info = {"name": name, "source": source, "region": region, "derivation": derivation()}

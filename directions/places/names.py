@@ -1,0 +1,153 @@
+"""An index from typed words to names: exactly, through a slip, or by a part."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import IntEnum
+from functools import cached_property
+from itertools import accumulate, islice
+
+import numpy as np
+
+from directions.geo import Array
+from directions.maps.arrays import Arrays, scalars
+from directions.places.keys import POINTS, TYPES, Words, canonical, keys_of
+
+# What a match costs. Below the first, only such words as "North" or "Street" were left out.
+PART = 7
+SLIP = 10
+BEGINNING = 30
+# From here on a match is only offered, and never taken.
+DOUBTFUL = 40
+
+# A name proper of this many letters is still recognized with two slips.
+_LONG_NAME = 10
+_SHORTEST_BEGINNING = 4
+_NEAR_PERCENT = 70
+_MOST_HITS = 40
+_MOST_SCANNED = 2000
+
+
+class Effort(IntEnum):
+    EXACT = 0
+    TOLERANT = 1
+    SUGGESTING = 2
+
+
+def pack_names(table: str, names: Sequence[Iterable[str]], *, street: bool) -> Arrays:
+    """`names` holds all that each entry is called."""
+    rows = sorted(
+        (key, looseness, entry)
+        for entry, each in enumerate(names)
+        for name in each
+        for key, looseness in keys_of(name, street=street).items()
+    )
+    text = "\n".join([key for key, _, _ in rows])
+    return {
+        f"{table}.keys": np.frombuffer(text.encode(), np.uint8),
+        f"{table}.looseness": np.array([row[1] for row in rows], np.uint8),
+        f"{table}.entry": np.array([row[2] for row in rows], np.int32),
+    }
+
+
+class NameIndex:
+    def __init__(self, arrays: Mapping[str, Array], table: str) -> None:
+        self._text = arrays[f"{table}.keys"].tobytes().decode()
+        self._keys = self._text.splitlines()
+        self._looseness: Sequence[int] = scalars(arrays[f"{table}.looseness"])
+        self._entry: Sequence[int] = scalars(arrays[f"{table}.entry"])
+
+    def match(self, words: Words, effort: Effort) -> dict[int, int]:
+        """The entries that the words may mean, each with its cost, cheapest first."""
+        if not words:
+            return {}
+        forms = canonical(words)
+        key = " ".join(forms)
+        rows = range(bisect_left(self._keys, key), bisect_right(self._keys, key))
+        hits = [(row, 0) for row in rows]
+        if effort >= Effort.TOLERANT:
+            hits += self._parts(words, forms)
+            # A whole name that is spelled right is no slip for another.
+            if all(self._looseness[row] for row in rows):
+                hits += self._slips(words, forms)
+        if effort >= Effort.SUGGESTING and not rows:
+            hits += self._near(words, forms)
+        found: dict[int, int] = {}
+        for cost, _, row in sorted(
+            (cost + self._looseness[row], len(self._keys[row]), row) for row, cost in hits
+        ):
+            if cost < DOUBTFUL or effort == Effort.SUGGESTING:
+                found.setdefault(self._entry[row], cost)
+        return dict(islice(found.items(), _MOST_HITS))
+
+    def _slips(self, words: Words, forms: Words) -> Iterator[tuple[int, int]]:
+        from rapidfuzz import process
+        from rapidfuzz.distance import OSA
+
+        most = 2 if len(_proper(forms)) >= _LONG_NAME else 1
+        for typed in {" ".join(words), " ".join(forms)}:
+            for key, slips, row in process.extract(
+                typed, self._keys, scorer=OSA.distance, score_cutoff=most, limit=None
+            ):
+                other = _is_another_name(forms, canonical(key.split()))
+                yield row, DOUBTFUL if other else SLIP * int(slips)
+
+    def _parts(self, words: Words, forms: Words) -> Iterator[tuple[int, int]]:
+        """Names in which each typed word begins a word, in order."""
+        for typed in {tuple(words), tuple(forms)}:
+            longest = max(typed, key=len)
+            starts = re.finditer(rf"{re.escape(longest)}(?<!\w{re.escape(longest)})", self._text)
+            for start in islice(starts, _MOST_SCANNED):
+                row = bisect_right(self._line_ends, start.start())
+                if (cost := _part_cost(typed, self._keys[row].split())) is not None:
+                    yield row, cost
+
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return list(accumulate(len(key) + 1 for key in self._keys))
+
+    def _near(self, words: Words, forms: Words) -> Iterator[tuple[int, int]]:
+        from rapidfuzz import fuzz, process
+
+        proper = " ".join([form for form in forms if form not in TYPES and form not in POINTS])
+        for key, _, row in process.extract(
+            proper or " ".join(words), self._keys, scorer=fuzz.ratio, score_cutoff=60, limit=20
+        ):
+            # Sharing "Street" does not make two names alike.
+            alike = fuzz.ratio(_proper(forms), _proper(canonical(key.split())))
+            if alike >= _NEAR_PERCENT:
+                yield row, DOUBTFUL + 110 - round(alike)
+
+
+def _proper(forms: Words) -> str:
+    return "".join([form for form in forms if form not in TYPES and form not in POINTS])
+
+
+def _is_another_name(typed: Words, key: Words) -> bool:
+    """12th and 13th, North and South, Street and Court, or J and K are no slips for each other."""
+    if re.sub(r"\D", "", "".join(typed)) != re.sub(r"\D", "", "".join(key)):
+        return True
+    for kind in (POINTS, TYPES):
+        ours, theirs = kind.intersection(typed), kind.intersection(key)
+        if ours - theirs and theirs - ours:
+            return True
+    names = _proper(typed), _proper(key)
+    shortest = 3 if TYPES.intersection((*typed, *key)) else 4
+    return names[0] != names[1] and max(map(len, names)) < shortest
+
+
+def _part_cost(typed: Words, key: Words) -> int | None:
+    rest = iter(key)
+    matched = [next((word for word in rest if word.startswith(part)), "") for part in typed]
+    if not all(matched):
+        return None
+    cut = [part for part, word in zip(typed, matched, strict=True) if part != word]
+    # Oak Street is neither Red Oak Street nor the Oak Street Diner.
+    names_a_street = canonical(typed)[-1] in TYPES and len(typed) < len(key)
+    if names_a_street or len(_proper(typed)) < _SHORTEST_BEGINNING:
+        return DOUBTFUL
+    if any(len(part) < _SHORTEST_BEGINNING or not part.isalpha() for part in cut):
+        return DOUBTFUL
+    return BEGINNING if cut else PART
