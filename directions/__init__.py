@@ -1,6 +1,13 @@
 """Where to go: driving directions from OpenStreetMap."""
 
-from directions.errors import AmbiguousPlace, DirectionsError, MapError, NoRoute, PlaceNotFound
+from directions.errors import (
+    AmbiguousPlace,
+    DirectionsError,
+    MapError,
+    NoRoute,
+    PlaceNotFound,
+    RouterError,
+)
 from directions.narration import Narration, read
 from directions.navigator import Comparison, Navigator
 from directions.places.place import Place
@@ -17,5 +24,6 @@ __all__ = [
     "Place",
     "PlaceNotFound",
     "Route",
+    "RouterError",
     "read",
 ]

@@ -37,3 +37,11 @@ class AmbiguousPlace(_PlaceError):
 
 class OffMapError(PlaceNotFound, NoRoute):
     """No road of the map is near a point."""
+
+
+class RouterError(DirectionsError):
+    """An outside router cannot be reached, refuses the request, or does not send a route."""
+
+
+class RouterTimeoutError(RouterError):
+    """An outside router did not answer in time."""

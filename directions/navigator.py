@@ -5,16 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from directions.errors import DirectionsError, NoRoute, PlaceNotFound
+from directions.errors import DirectionsError, MapError, NoRoute, PlaceNotFound
 from directions.maps.prepared import PreparedMap, prepare
 from directions.narration import Narration
 from directions.places.place import Place
 from directions.planner import Planner
+from directions.remote import DEFAULT_TIMEOUT_S
 from directions.route import Route
 from directions.routing.alternatives import MAX_ROUTES
 from directions.routing.snapping import Waypoint
+
+if TYPE_CHECKING:
+    from directions.remote.planner import RemotePlanner
 
 # Text, (lat, lon), or a result of `Navigator.find`.
 PlaceLike = str | tuple[float, float] | Place
@@ -25,7 +29,7 @@ MAX_VIA_POINTS = 25
 class Navigator:
     """Directions on one map. Make it with `open` or `from_graph`. Threads may share it."""
 
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, planner: Planner | RemotePlanner) -> None:
         self._planner = planner
 
     @classmethod
@@ -36,13 +40,26 @@ class Navigator:
         units: str | None = None,
         drives_on_left: bool | None = None,
         progress: bool = False,
+        router: str | None = None,
+        router_timeout_s: float = DEFAULT_TIMEOUT_S,
     ) -> Navigator:
         """Open an OSM or GraphML file, a prepared map, or with no argument the sample town.
 
         A file is prepared on first use; `progress` shows that on standard error. Units and the
         side of the road follow the map's country unless they are given.
+
+        With `router`, the URL of an OSRM or Valhalla server, routes come from there, and any map
+        serves only to find places.
         """
-        return cls(Planner.open(map, units, drives_on_left, progress=progress))
+        if router is None:
+            return cls(Planner.open(map, units, drives_on_left, progress=progress))
+        from directions.remote.planner import RemotePlanner
+
+        return cls(
+            RemotePlanner.open(
+                router, map, units, drives_on_left, timeout_s=router_timeout_s, progress=progress
+            )
+        )
 
     @classmethod
     def from_graph(
@@ -58,18 +75,20 @@ class Navigator:
         """The roads that can be driven, as a MultiDiGraph in the manner of osmnx."""
         from directions.maps.to_graph import to_networkx
 
+        if self._planner.map is None:
+            raise MapError("A router's roads cannot be made into a graph. Open a map.")
         return to_networkx(self._planner.map.network)
 
     def find(self, text: str, *, limit: int = 10) -> list[Place]:
         """The places that the text may mean, best first."""
-        return self._planner.map.places.find(text, limit)
+        return self._planner.find(text, limit)
 
     def locate(self, place: PlaceLike) -> Place:
         """The one place that is meant. Raises PlaceNotFound or AmbiguousPlace."""
         if isinstance(place, Place):
             return place
         if isinstance(place, str):
-            return self._planner.map.places.locate(place)
+            return self._planner.locate(place)
         try:
             lat, lon = (float(number) for number in place)
         except (TypeError, ValueError):
@@ -98,9 +117,8 @@ class Navigator:
             via = [via]
         if len(via) > MAX_VIA_POINTS:
             raise DirectionsError(f"A route has at most {MAX_VIA_POINTS} via points.")
-        scenario = self._planner.scenario(avoid, depart)
         waypoints = self._waypoints(origin, *via, destination)
-        routes = self._planner.routes(waypoints, scenario, units, choice)
+        routes = self._planner.routes(waypoints, avoid, depart, units, choice)
         if len(routes) < choice:
             count = "is only one sensible route" if len(routes) == 1 else "are only two routes"
             raise NoRoute(f"There {count} for this trip, so there is no choice {choice}.")
@@ -121,9 +139,8 @@ class Navigator:
 
         if prefer not in answers.PREFERENCES:
             raise DirectionsError(f"Prefer {', '.join(answers.PREFERENCES)}; not {prefer!r}.")
-        scenario = self._planner.scenario(avoid, depart)
         waypoints = self._waypoints(origin, destination)
-        routes = self._planner.routes(waypoints, scenario, units, MAX_ROUTES)
+        routes = self._planner.routes(waypoints, avoid, depart, units, MAX_ROUTES)
         return Comparison(routes, prefer)
 
     def _waypoints(self, *places: PlaceLike) -> list[Waypoint]:

@@ -12,6 +12,7 @@ from directions.journey import Journey, follow
 from directions.maps.library import open_map
 from directions.maps.prepared import PreparedMap
 from directions.notes import SAMPLE_NOTE, route_notes
+from directions.places.place import Place
 from directions.progress import progress_bar
 from directions.route import Route
 from directions.routing.alternatives import alternatives
@@ -29,9 +30,7 @@ class Planner:
         notes: Sequence[str] = (),
     ) -> None:
         self.map = prepared
-        self.locale = with_units(prepared.region.locale, units)
-        if drives_on_left is not None:
-            self.locale = replace(self.locale, drives_on_left=drives_on_left)
+        self.locale = overridden(prepared.region.locale, units, drives_on_left)
         # Said of every route.
         self.notes = tuple(notes)
 
@@ -51,6 +50,12 @@ class Planner:
         with progress_bar(shown=progress) as report:
             return cls(open_map(spec, report), units, drives_on_left)
 
+    def find(self, text: str, limit: int) -> list[Place]:
+        return self.map.places.find(text, limit)
+
+    def locate(self, text: str) -> Place:
+        return self.map.places.locate(text)
+
     def scenario(self, avoid: str | Iterable[str], depart: str | datetime | None) -> Scenario:
         return scenario_for(self.map.arrays, self.map.region, avoid, depart)
 
@@ -58,7 +63,7 @@ class Planner:
         self, waypoints: Sequence[Waypoint], scenario: Scenario, units: str | None, count: int
     ) -> list[Journey]:
         """Up to `count` of them, best first."""
-        prepared, locale = self.map, with_units(self.locale, units)
+        prepared, locale = self.map, overridden(self.locale, units)
         paths = [prepared.finder.find(waypoints, scenario)]
         if count > 1:
             paths = alternatives(prepared.network, prepared.finder.metric(scenario), paths[0])
@@ -69,10 +74,18 @@ class Planner:
         return journeys
 
     def routes(
-        self, waypoints: Sequence[Waypoint], scenario: Scenario, units: str | None, count: int
+        self,
+        waypoints: Sequence[Waypoint],
+        avoid: str | Iterable[str],
+        depart: str | datetime | None,
+        units: str | None,
+        count: int,
     ) -> list[Route]:
+        scenario = self.scenario(avoid, depart)
         return [journey.route for journey in self.journeys(waypoints, scenario, units, count)]
 
 
-def with_units(locale: Locale, units: str | None) -> Locale:
+def overridden(locale: Locale, units: str | None, drives_on_left: bool | None = None) -> Locale:
+    if drives_on_left is not None:
+        locale = replace(locale, drives_on_left=drives_on_left)
     return locale if units is None else replace(locale, units=chosen(Units, units, "Units are"))

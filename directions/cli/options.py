@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from directions.planner import Planner
+from directions.remote import DEFAULT_TIMEOUT_S
 
 if TYPE_CHECKING:
     from argparse import _SubParsersAction
 
+    from directions.remote.planner import RemotePlanner
     from talker import Speaker
 
     Commands = _SubParsersAction[Any]
@@ -31,6 +33,17 @@ def variable(name: str) -> str | None:
     return os.environ.get(f"DIRECTIONS_{name}") or None
 
 
+def _one_of(*choices: str) -> dict[str, Any]:
+    """Like `choices`, which argparse does not apply to a default from the environment."""
+
+    def checked(text: str) -> str:
+        if text.lower() not in choices:
+            raise ArgumentTypeError(f"choose {' or '.join(choices)}, not {text!r}")
+        return text.lower()
+
+    return {"type": checked, "choices": choices}
+
+
 def add_map_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--map",
@@ -40,21 +53,45 @@ def add_map_options(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--units",
-        choices=["imperial", "metric"],
+        **_one_of("imperial", "metric"),
         default=variable("UNITS"),
         help="default: those of the map's country",
     )
     parser.add_argument(
         "--drive-on",
-        choices=["left", "right"],
+        **_one_of("left", "right"),
         default=variable("DRIVE_ON"),
         help="the side of the road (default: that of the map's country)",
     )
+    parser.add_argument(
+        "--router",
+        default=variable("ROUTER"),
+        metavar="URL",
+        help="take routes from this OSRM or Valhalla server; --map then only names places",
+    )
+    parser.add_argument(
+        "--router-timeout",
+        type=float,
+        default=variable("ROUTER_TIMEOUT") or DEFAULT_TIMEOUT_S,
+        metavar="S",
+        help=f"seconds to wait for the router (default: {DEFAULT_TIMEOUT_S:g})",
+    )
 
 
-def open_planner(options: Namespace) -> Planner:
+def open_planner(options: Namespace) -> Planner | RemotePlanner:
     left = None if options.drive_on is None else options.drive_on == "left"
-    return Planner.open(options.map, options.units, left, progress=True)
+    if options.router is None:
+        return Planner.open(options.map, options.units, left, progress=True)
+    from directions.remote.planner import RemotePlanner
+
+    return RemotePlanner.open(
+        options.router,
+        options.map,
+        options.units,
+        left,
+        timeout_s=options.router_timeout,
+        progress=True,
+    )
 
 
 def add_voice_options(parser: ArgumentParser) -> None:

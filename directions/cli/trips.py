@@ -162,7 +162,7 @@ def _find(options: Namespace) -> None:
     navigator = Navigator(open_planner(options))
     # With nothing to list, `locate` raises the error that says why.
     places = navigator.find(options.text) or [navigator.locate(options.text)]
-    if options.map is None:
+    if options.map is None and options.router is None:
         print(f"Note: {SAMPLE_NOTE}", file=sys.stderr)
     if options.format == "json":
         print(as_json([place.to_dict() for place in places]))

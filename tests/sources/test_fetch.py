@@ -252,7 +252,8 @@ def test_bad_input_is_refused_before_any_request(world, arguments, cause):
 
 def test_routes_load_nothing_that_downloads():
     script = (
-        "import sys; from directions.cli import main; main(['route', '42.39,-72.3', '42.39,-72.29'])"
-        "; sys.exit(any(m in sys.modules for m in ('osmnx', 'requests', 'directions.fetch')))"
+        "import sys; from directions.cli import main\n"
+        "assert main(['route', '42.39,-72.3', '42.39,-72.29']) == 0\n"
+        "sys.exit(any(m in sys.modules for m in ('osmnx', 'requests', 'directions.fetch')))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0

@@ -1,0 +1,138 @@
+"""The cues that a router's steps can vouch for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
+
+from describer.tour import (
+    Act,
+    ActType,
+    Cue,
+    CueKind,
+    Direction,
+    Feature,
+    Lanes,
+    Locale,
+    Road,
+    RoadKind,
+)
+from directions.geo import distance_m
+from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M
+from directions.maps.ways import street_core
+from directions.remote.steps import Intersection, Step
+
+_QUICK_M = 60.0
+_COUNTABLE_M = 600.0
+_TO_THE_SIDE = 30
+# A shorter tunnel is an underpass, and a name that lasts less is not worth learning.
+_NOTICEABLE_M = 120.0
+_MIN_LANES = 3
+
+
+class Passage(NamedTuple):
+    """The step of an act, and those that follow it without a word."""
+
+    steps: list[Step]
+    # Of the steps after the ring.
+    roads: list[Road]
+    # The first step, if it runs round a rotary.
+    ring: Step | None = None
+
+    @property
+    def stretch(self) -> list[Step]:
+        return self.steps[1:] if self.ring else self.steps
+
+
+def cues_for(before: Passage, step: Step, act: Act, locale: Locale) -> tuple[Cue, ...]:
+    """For the act at `step`, which `before` leads to."""
+    metres = sum(each.distance_m for each in before.stretch)
+    passed = list(_passed(before))
+    confirming = [*_tunnel(passed, metres), *_name_change(before, metres)]
+    cues = sorted(confirming, key=lambda cue: cue.distance_m)
+    side = act.direction.side if act.direction else Direction.STRAIGHT
+    if act.type is ActType.T_JUNCTION:
+        cues.append(Cue(CueKind.ACTION, Feature.END_OF_ROAD, act.approach, distance_m=metres))
+    elif (
+        act.type is ActType.TURN and act.direction is side and _is_first(side, passed, step, metres)
+    ):
+        cues.append(Cue(CueKind.ACTION, Feature.TURNING, count=1, side=side, distance_m=metres))
+    after_junction = before.steps[0].type != "depart"
+    if after_junction and metres <= _QUICK_M and act.type not in (ActType.MERGE, ActType.STOP):
+        cues.append(Cue(CueKind.WARNING, Feature.QUICK_TURN, distance_m=metres))
+    if act.direction in (Direction.SHARP_LEFT, Direction.SHARP_RIGHT):
+        cues.append(Cue(CueKind.WARNING, Feature.SHARP_TURN, side=side, distance_m=metres))
+    fast_lane = Direction.RIGHT if locale.drives_on_left else Direction.LEFT
+    if act.type is ActType.EXIT and side is fast_lane:
+        what = Feature.RIGHT_EXIT if locale.drives_on_left else Feature.LEFT_EXIT
+        cues.append(Cue(CueKind.WARNING, what, side=side, distance_m=metres))
+    return tuple(cues)
+
+
+def _passed(passage: Passage) -> Iterator[tuple[float, Intersection]]:
+    """A stretch's intersections, from the one where it starts, with the metres to each."""
+    start_m = 0.0
+    for step in passage.stretch:
+        lengths = (distance_m(a, b) for a, b in pairwise(step.line))
+        along = dict(zip(step.line, accumulate(lengths, initial=start_m), strict=True))
+        at_m = start_m
+        for intersection in step.intersections:
+            at_m = along.get(intersection.location, at_m)
+            yield at_m, intersection
+        start_m += step.distance_m
+
+
+def _is_first(
+    side: Direction, passed: list[tuple[float, Intersection]], step: Step, metres: float
+) -> bool:
+    """A router shows a driveway like a street, so only the first turning can be counted on."""
+    if not (SAME_TURNING_M < metres <= _COUNTABLE_M and passed and step.intersections):
+        return False
+    sign = 1 if side is Direction.RIGHT else -1
+    on_the_way = [angle for _, each in passed[1:] for angle, _ in each.others]
+    return all(sign * angle <= 0 for angle in on_the_way) and all(
+        sign * angle <= _TO_THE_SIDE for angle in step.rivals
+    )
+
+
+def _tunnel(passed: list[tuple[float, Intersection]], metres: float) -> Iterator[Cue]:
+    runs = groupby(passed, lambda pair: "tunnel" in pair[1].classes)
+    starts = [(next(run)[0], inside) for inside, run in runs]
+    for (start_m, inside), (end_m, _) in pairwise([*starts, (metres, False)]):
+        if inside and end_m - start_m > _NOTICEABLE_M:
+            yield Cue(CueKind.CONFIRMATION, Feature.TUNNEL, distance_m=start_m)
+            return
+
+
+def _name_change(passage: Passage, metres: float) -> Iterator[Cue]:
+    """The name or number that the road has by the end of the stretch, if it began with another."""
+    starts = accumulate((step.distance_m for step in passage.stretch), initial=0.0)
+    named = [
+        (at_m, road)
+        for at_m, road in zip(starts, passage.roads, strict=False)
+        if road.kind is not RoadKind.RAMP and _known_as(road)
+    ]
+    runs = [next(run) for _, run in groupby(named, lambda pair: _known_as(pair[1]))]
+    if runs and _known_as(runs[0][1]) != _known_as(runs[-1][1]):
+        at_m, road = runs[-1]
+        if SAME_JUNCTION_M < at_m <= metres - _NOTICEABLE_M:
+            yield Cue(CueKind.CONFIRMATION, Feature.NAME_CHANGE, road, distance_m=at_m)
+
+
+def _known_as(road: Road) -> str | None:
+    """A street goes by its name, and a highway by its number."""
+    name = road.name and street_core(road.name)
+    return road.ref or name if road.kind is RoadKind.HIGHWAY else name or road.ref
+
+
+def lanes_for(step: Step, act: Act) -> Lanes | None:
+    """The lanes for an act, where they lie together and are some but not all of a wide road's."""
+    lanes = step.intersections[0].lanes if step.intersections else ()
+    runs = [valid for valid, _ in groupby(lanes)]
+    if len(lanes) < _MIN_LANES or runs.count(True) != 1 or len(runs) == 1:
+        return None
+    side = Direction.LEFT if lanes[0] else Direction.RIGHT if lanes[-1] else Direction.STRAIGHT
+    # Everybody turns left from the left lane.
+    expected = act.direction and side is act.direction.side and act.type is not ActType.FORK
+    return None if sum(lanes) == 1 and expected else Lanes(side, sum(lanes))

@@ -1,0 +1,147 @@
+"""A planner whose routes come from an outside router, and whose places from any local map."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import datetime
+from itertools import groupby
+
+import numpy as np
+
+from describer.tour import Act, Locale, Road, Tour
+from directions.errors import OffMapError, PlaceNotFound
+from directions.geo import distance_m
+from directions.maps.access import Access
+from directions.maps.library import open_map
+from directions.maps.prepared import PreparedMap
+from directions.maps.region import region_at
+from directions.notes import length
+from directions.places.coordinates import read_coordinates
+from directions.places.place import Place
+from directions.planner import overridden
+from directions.progress import progress_bar
+from directions.remote import DEFAULT_TIMEOUT_S
+from directions.remote.acts import leg_acts, stop_act
+from directions.remote.router import Router, Trip, kinds_used
+from directions.remote.steps import Legs, Step
+from directions.route import Route
+from directions.routing.scenario import avoided, local_time
+from directions.routing.snapping import Waypoint
+
+# A leg that is shorter is the same place twice.
+_DRIVEN_M = 0.5
+_FAR_FROM_ROAD_M = 100.0
+
+
+class RemotePlanner:
+    def __init__(
+        self,
+        router: Router,
+        prepared: PreparedMap | None = None,
+        units: str | None = None,
+        drives_on_left: bool | None = None,
+    ) -> None:
+        self.map = prepared
+        self._router = router
+        self._units, self._drives_on_left = units, drives_on_left
+        # Bad units are refused now, and not at the first route.
+        overridden(Locale(), units, drives_on_left)
+
+    @classmethod
+    def open(
+        cls,
+        url: str,
+        spec: str | os.PathLike[str] | None = None,
+        units: str | None = None,
+        drives_on_left: bool | None = None,
+        *,
+        timeout_s: float = DEFAULT_TIMEOUT_S,
+        progress: bool = False,
+    ) -> RemotePlanner:
+        """The router is not asked anything until a route is."""
+        router = Router(url, timeout_s)
+        with progress_bar(shown=progress) as report:
+            prepared = None if spec is None else open_map(spec, report)
+        return cls(router, prepared, units, drives_on_left)
+
+    def find(self, text: str, limit: int) -> list[Place]:
+        if self.map:
+            return self.map.places.find(text, limit)
+        place = read_coordinates(text)
+        return [place] if place else []
+
+    def locate(self, text: str) -> Place:
+        if place := read_coordinates(text):
+            return place
+        if self.map:
+            return self.map.places.locate(text)
+        raise PlaceNotFound(
+            "With a router and no map, a place is lat,lon. For addresses and names, give a map too."
+        )
+
+    def routes(
+        self,
+        waypoints: Sequence[Waypoint],
+        avoid: str | Iterable[str],
+        depart: str | datetime | None,
+        units: str | None,
+        count: int,
+    ) -> list[Route]:
+        """Up to `count` of them, best first."""
+        places = [waypoint.place for waypoint in waypoints]
+        # One router may serve many countries. Its own word on the side of the road is not asked:
+        # OSRM's is often the profile's default, and Valhalla's is left where it has no borders.
+        region = region_at(places[0].location)
+        locale = overridden(region.locale, units or self._units, self._drives_on_left)
+        when = None if depart is None else local_time(depart, region.time_zone)
+        trip = Trip([self._at_kerb(place) for place in places], avoided(avoid), when, count)
+        return [
+            _route(legs, places, locale, self._notes(legs, places, trip, locale))
+            for legs in self._router.routes(trip)
+        ]
+
+    def _at_kerb(self, place: Place) -> Place:
+        """An address on its own street, since the router would take the nearest alley."""
+        if self.map is None or not place.endpoint.street:
+            return place
+        costs = np.where(self.map.arrays["edge.access"] < Access.CLOSED, 0.0, np.inf)
+        try:
+            return replace(place, location=self.map.snapper.snap(Waypoint(place), costs).location)
+        except OffMapError:
+            return place
+
+    def _notes(self, legs: Legs, places: Sequence[Place], trip: Trip, locale: Locale) -> list[str]:
+        notes: list[str] = []
+        for place, step in zip(places, [legs[0][0], *(leg[-1] for leg in legs)], strict=True):
+            notes += place.notes
+            if (away_m := distance_m(place.location, step.location)) > _FAR_FROM_ROAD_M:
+                notes.append(f"The nearest road to {place.name} is {length(away_m, locale)} away.")
+        for kind in sorted(trip.avoid & kinds_used(legs)):
+            notes.append(f"The router found no route that avoids {kind} altogether.")
+        if trip.depart and not self._router.takes_times:
+            notes.append("OSRM takes no time of departure, so the route is the one for any time.")
+        return list(dict.fromkeys(notes))
+
+
+def _route(legs: Legs, places: Sequence[Place], locale: Locale, notes: Sequence[str]) -> Route:
+    acts: list[Act] = []
+    driven: list[Step] = []
+    for steps, origin, goal in zip(legs, places, places[1:], strict=False):
+        if sum(step.distance_m for step in steps) > _DRIVEN_M:
+            acts += leg_acts(steps, origin, goal, locale)
+            driven += steps[:-1]
+    end = legs[-1][-1]
+    if not acts:
+        acts = [stop_act(end, places[-1], Road(end.name))]
+    line = [list(point) for point, _ in groupby(point for step in driven for point in step.line)]
+    if len(line) < 2:
+        line = [list(end.location), list(end.location)]
+    streets = [name for name, _ in groupby(filter(None, map(_street, driven)))]
+    return Route(Tour(tuple(acts), locale, has_sights=False), line, streets, notes)
+
+
+def _street(step: Step) -> str | None:
+    """A rotary's step bears the name of the road beyond it."""
+    return step.rotary_name or (step.name if step.distance_m else None)

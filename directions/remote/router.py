@@ -1,0 +1,150 @@
+"""Asking OSRM or Valhalla for routes. Which of the two a server is, its answers show."""
+
+from __future__ import annotations
+
+import json
+import re
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from directions.errors import NoRoute, OffMapError, RouterError
+from directions.places.place import Place
+from directions.remote.client import Client, Reply
+from directions.remote.steps import Legs, read_routes
+from directions.routing.costs import Avoid
+from directions.routing.snapping import MAX_SNAP_M
+
+# What OSRM's classes and Valhalla's preferences call each kind of road.
+_CLASSES = {Avoid.HIGHWAYS: "motorway", Avoid.TOLLS: "toll", Avoid.FERRIES: "ferry"}
+_PREFERENCES = {
+    Avoid.HIGHWAYS: "use_highways",
+    Avoid.TOLLS: "use_tolls",
+    Avoid.FERRIES: "use_ferry",
+}
+_MAX_MESSAGE = 200
+
+
+class Trip(NamedTuple):
+    places: Sequence[Place]
+    avoid: frozenset[Avoid]
+    # In the time of the place of departure.
+    depart: datetime | None
+    # How many different routes are wanted.
+    choices: int
+
+
+class Router:
+    def __init__(self, url: str, timeout_s: float) -> None:
+        self._client = Client(url, timeout_s)
+        # The one that last worked comes first.
+        self._dialects: Sequence[Callable[[Trip], str]] = (self._osrm, _valhalla)
+
+    @property
+    def takes_times(self) -> bool:
+        """Whether the server that last answered heeds a time of departure."""
+        return self._dialects[0] is _valhalla
+
+    def routes(self, trip: Trip) -> list[Legs]:
+        """Best first. They avoid what they can, and all requests share one time-out."""
+        deadline = time.monotonic() + self._client.timeout_s
+        found: list[list[Legs]] = []
+        # Where all cannot be ruled out together, a route that avoids one often avoids the rest.
+        singly = [frozenset({kind}) for kind in sorted(trip.avoid)]
+        for avoid in dict.fromkeys([trip.avoid, *singly]) if trip.avoid else ():
+            with suppress(NoRoute):
+                found.append(self._ask(trip._replace(avoid=avoid), deadline))
+                if avoid == trip.avoid or not trip.avoid & kinds_used(found[-1][0]):
+                    break
+        if not found:
+            return self._ask(trip._replace(avoid=frozenset()), deadline)
+        return min(found, key=lambda routes: len(trip.avoid & kinds_used(routes[0])))
+
+    def _ask(self, trip: Trip, deadline: float) -> list[Legs]:
+        dialects = self._dialects
+        for dialect in dialects:
+            reply = self._client.get(dialect(trip), deadline)
+            if reply.status != 404 and reply.body.get("code") != "InvalidUrl":
+                self._dialects = sorted(dialects, key=lambda other: other != dialect)
+                return self._read(reply, trip)
+        raise RouterError(f"{self._client.name} is neither OSRM nor Valhalla. Check its URL.")
+
+    def _read(self, reply: Reply, trip: Trip) -> list[Legs]:
+        name, code = self._client.name, reply.body.get("code")
+        if reply.status == 200 and code in ("Ok", None):
+            with suppress(ValueError):
+                routes = read_routes(reply.body)
+                if all(len(legs) == len(trip.places) - 1 for legs in routes):
+                    return routes[: trip.choices]
+            raise RouterError(f"{name} sent something other than a route with its steps.")
+        message = _printable(reply.body.get("message") or reply.body.get("error") or "")
+        if code == "NoSegment":
+            raise _off_map(trip.places, message)
+        if code == "NoRoute":
+            first, *_, last = trip.places
+            raise NoRoute(f"The router finds no legal route from {first.name} to {last.name}.")
+        if code == "DistanceExceeded":
+            raise NoRoute("The trip is longer than the router allows.")
+        if trip.avoid and code == "InvalidValue":
+            # OSRM avoids only the combinations of classes that its profile lists.
+            raise NoRoute(message)
+        raise RouterError(f"{name} answered with status {reply.status}{message and ': '}{message}.")
+
+    def _osrm(self, trip: Trip) -> str:
+        points = ";".join("{:.7f},{:.7f}".format(*place.location) for place in trip.places)
+        options = {
+            "steps": "true",
+            "geometries": "polyline6",
+            "overview": "false",
+            "continue_straight": "true",
+            "radiuses": ";".join(f"{MAX_SNAP_M:.0f}" for _ in trip.places),
+        }
+        if trip.choices > 1:
+            options["alternatives"] = str(trip.choices - 1)
+        if trip.avoid:
+            options["exclude"] = ",".join(sorted(_CLASSES[kind] for kind in trip.avoid))
+        return f"/route/v1/{self._client.profile}/{points}?{urlencode(options, safe=',;')}"
+
+
+def _valhalla(trip: Trip) -> str:
+    request: dict[str, Any] = {
+        "locations": [
+            # A via point ends a leg, but the car does not turn round there.
+            {"lon": lon, "lat": lat, "type": "break_through", "search_cutoff": MAX_SNAP_M}
+            for lon, lat in (place.location for place in trip.places)
+        ],
+        "costing": "auto",
+        "costing_options": {"auto": {_PREFERENCES[kind]: 0 for kind in trip.avoid}},
+        "alternates": trip.choices - 1,
+        "format": "osrm",
+        "shape_format": "polyline6",
+        "turn_lanes": True,
+    }
+    if trip.depart:
+        request["date_time"] = {"type": 1, "value": f"{trip.depart:%Y-%m-%dT%H:%M}"}
+    return f"/route?{urlencode({'json': json.dumps(request, separators=(',', ':'))})}"
+
+
+def kinds_used(legs: Legs) -> set[Avoid]:
+    steps = [step for leg in legs for step in leg]
+    classes = {name for step in steps for each in step.intersections for name in each.classes}
+    classes.update("ferry" for step in steps if step.ferry)
+    return {kind for kind, name in _CLASSES.items() if name in classes}
+
+
+def _off_map(places: Sequence[Place], message: str) -> OffMapError:
+    # OSRM tells which place it was, and Valhalla does not.
+    told = re.search(r"coordinate (\d+)", message)
+    suspects = places[int(told[1]) :][:1] if told else ()
+    names = " or of ".join(place.name for place in suspects or places)
+    return OffMapError(
+        f"The router has no road within {MAX_SNAP_M:.0f} m of {names}. Its map may not reach "
+        "there, or latitude and longitude may be swapped."
+    )
+
+
+def _printable(message: object) -> str:
+    return "".join(filter(str.isprintable, str(message)[:_MAX_MESSAGE])).rstrip(". ")
