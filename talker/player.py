@@ -24,7 +24,7 @@ _PIPE_PLAYERS = {
     "ffplay": "-loglevel error -nodisp -autoexit -f s16le -ar {rate} -i -",
 }
 # macOS and Windows come only with players of files, which are given one phrase at a time.
-_FILE_PLAYERS = {"afplay": []} | (
+_FILE_PLAYERS: dict[str, list[str]] = {"afplay": []} | (
     {sys.executable: ["-c", "import sys, winsound; winsound.PlaySound(sys.argv[1], 0x20000)"]}
     if os.name == "nt"
     else {}

@@ -176,8 +176,10 @@ def _build(data: dict[str, Any]) -> Domain:
         for thing, name in names.items()
     ]
     heard += [(forms, replace(entry, cost=_FALLBACK_COST)) for forms, entry in data["fallback"]]
+    lexicon = Lexicon(data["said"], heard, texts.pop("contractions"))
+    plain: dict[str, Any] = {**{key: tuple(data[key]) for key in _LISTS}, **texts}
     return Domain(
-        Lexicon(data["said"], heard, texts.pop("contractions")),
+        lexicon,
         Knowledge(data["classes"], things, names),
         says={
             name: tuple(tuple(_typed(f, str, f"says.{name}").split()) for f in _listed(frames))
@@ -188,8 +190,7 @@ def _build(data: dict[str, Any]) -> Domain:
             name: tuple(_interest(name, interest) for interest in _listed(interests))
             for name, interests in data["hearers"].items()
         },
-        **{key: tuple(data[key]) for key in _LISTS},
-        **texts,
+        **plain,
     )
 
 

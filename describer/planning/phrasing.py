@@ -166,7 +166,8 @@ def _divided(clause: list[_Unit]) -> list[list[_Unit]]:
 
 def _is_licensed(groups: list[list[_Unit]]) -> bool:
     """The prosodic constituent condition, tested by parsing the words with their tones."""
-    tokens, spans = [], []
+    tokens: list[Token] = []
+    spans = []
     for units in groups:
         _, boundary = _TUNES[next(unit.role for unit in units if unit.accented)]
         for unit in units:

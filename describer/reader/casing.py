@@ -143,8 +143,7 @@ def _road_name(pieces: list[str], at: int, lexicon: Lexicon) -> list[int]:
         if (
             not word
             or word.isdigit()
-            or (word in UNITS
-            and len(word) > 1)
+            or (word in UNITS and len(word) > 1)
             or is_command
             or stops
             or verbal

@@ -135,8 +135,8 @@ def _skeleton(span: Span) -> list[Mention]:
 
 def _differences(first: Span, second: Span) -> tuple[list[Pair], int, int]:
     """Words that fill the same slot; then how many words are shared, and how many are left over."""
-    roots = ([mention.token.root for mention in span] for span in (first, second))
-    matcher = SequenceMatcher(None, *roots, autojunk=False)
+    roots = [[mention.token.root for mention in span] for span in (first, second)]
+    matcher = SequenceMatcher(None, roots[0], roots[1], autojunk=False)
     pairs: list[Pair] = []
     shared = 0
     for change, start, stop, other_start, other_stop in matcher.get_opcodes():

@@ -92,6 +92,9 @@ def _landmark(writer: Writer, cue: Cue, article: str) -> Row:
     noun = "station" if category == "gas station" else category
     spoken = " ".join([word.text.lower() for word in name.words])
     says_what = noun.rpartition(" ")[2] in spoken or noun.endswith(spoken.rpartition(" ")[2])
+    if spoken == category:
+        # A name that is only a common noun takes the article: the Post Office.
+        return (*words.fixed("the"), name)
     plain = says_what or spoken.startswith("the ")
     if plain or len(name.words) > _BRAND_WORDS or "'" in spoken:
         return (name,)

@@ -119,7 +119,8 @@ def _follow(wave: Floats, start: int, end: int, grid: Indices, periods: Floats) 
             here = guess - reach + int(np.argmax(likeness + PULL * height))
             pulses.append(here)
     found = np.sort(pulses) - margin + start
-    return found[(found >= 0) & (found < len(wave))]
+    inside: Indices = found[(found >= 0) & (found < len(wave))]
+    return inside
 
 
 @lru_cache(maxsize=1024)

@@ -90,5 +90,5 @@ def test_without_the_extra_the_message_says_what_to_install(google, monkeypatch)
     monkeypatch.setitem(sys.modules, "gtts", None)
     monkeypatch.delitem(sys.modules, "talker.voices.google", raising=False)
     monkeypatch.setattr(voices, "_load", voices._load.__wrapped__)
-    with pytest.raises(TalkerError, match=r"spoken-directions\[gtts\]"):
+    with pytest.raises(TalkerError, match=r"\.\[gtts\]"):
         Speaker("gtts").speak(score("Turn left"))

@@ -136,7 +136,7 @@ def test_the_plot_shows_words_tones_and_both_pitches(short, tmp_path):
 
 def test_a_plot_without_the_extra_says_what_to_install(short, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    with pytest.raises(TalkerError, match=r"spoken-directions\[plot\]"):
+    with pytest.raises(TalkerError, match=r"\.\[plot\]"):
         short.plot(tmp_path / "a.png")
 
 
