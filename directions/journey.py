@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from describer.tour import Act, Locale, Tour
-from directions.geo import Point
+from directions.geo import Array
 from directions.guidance.acts import find_maneuvers, leg_acts, stop_act
 from directions.guidance.drive import Drive, Maneuver, Roads
 from directions.route import Route
 from directions.routing.finder import Path
 
 # An edge that is only touched at one end is not driven.
-_DRIVEN_M = 0.05
+DRIVEN_M = 0.05
 
 
 class Journey(NamedTuple):
@@ -37,9 +37,9 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     for drive, maneuvers, origin, goal in zip(
         drives, found, path.snaps, path.snaps[1:], strict=False
     ):
-        if drive.length_m > _DRIVEN_M:
+        if drive.length_m > DRIVEN_M:
             acts += leg_acts(drive, maneuvers, origin, goal)
-            line += _shape(drive, goal.location)
+            line += [*drive.network.shape_points(trace(drive)[0]).tolist(), list(goal.location)]
             names += _names(drive)
     if not acts:
         acts, line = [stop_act(drives[-1], path.snaps[-1])], [line[0], line[0]]
@@ -47,17 +47,17 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     return Journey(Route(Tour(tuple(acts), locale), line, streets, notes), path, drives, found)
 
 
-def _shape(drive: Drive, end: Point) -> list[list[float]]:
-    """Every node that is driven through, and then the end."""
+def trace(drive: Drive) -> tuple[Array, Array]:
+    """The shape rows of the nodes that are driven through, and the metres to each."""
     network, edges = drive.network, np.array(drive.edges)
     rows, owner = network.shape_rows(edges)
     starts, along = np.array(drive.starts), network.arrays["shape.m"][rows]
     at_m = np.where(edges[owner] & 1, starts[owner + 1] - along, starts[owner] + along)
-    inside = (at_m > _DRIVEN_M) & (at_m < drive.length_m - _DRIVEN_M)
-    return [*network.shape_points(rows[inside]).tolist(), list(end)]
+    inside = (at_m > DRIVEN_M) & (at_m < drive.length_m - DRIVEN_M)
+    return rows[inside], at_m[inside]
 
 
 def _names(drive: Drive) -> list[str]:
-    first = 1 if drive.node_m(0) <= _DRIVEN_M else 0
-    after = len(drive.ways) - (drive.leg.end.at_m <= _DRIVEN_M)
+    first = 1 if drive.node_m(0) <= DRIVEN_M else 0
+    after = len(drive.ways) - (drive.leg.end.at_m <= DRIVEN_M)
     return [name for way in drive.ways[first:after] if (name := way.road.name)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from directions.errors import DirectionsError
@@ -18,16 +19,16 @@ class Narration:
     """An answer, a comparison, a text that is read out, or a route."""
 
     def __init__(self, discourse: Discourse) -> None:
-        self._discourse = discourse
+        self.discourse = discourse
 
     @cached_property
     def text(self) -> str:
-        return self._discourse.text
+        return self.discourse.text
 
     @cached_property
     def score(self) -> Score:
         """The phrases with their tones, for `talker.tobi`, `talker.ssml` or a `talker.Speaker`."""
-        return intone(self._discourse)
+        return intone(self.discourse)
 
     def to_dict(self) -> dict[str, Any]:
         return {"text": self.text, "phrases": self.score.to_json()}
@@ -58,3 +59,11 @@ def read(text: str | bytes) -> Narration:
         return Narration(reader.read(text))
     except reader.ReadError as error:
         raise DirectionsError(str(error)) from error
+
+
+def read_file(path: str | os.PathLike[str]) -> Narration:
+    from describer.reader import MAX_BYTES
+
+    with Path(path).open("rb") as file:
+        # One byte over the limit is enough to be refused.
+        return read(file.read(MAX_BYTES + 1))

@@ -26,6 +26,23 @@ PlaceLike = str | tuple[float, float] | Place
 MAX_VIA_POINTS = 25
 
 
+def open_planner(
+    spec: str | os.PathLike[str] | None,
+    units: str | None,
+    drives_on_left: bool | None,
+    router: str | None,
+    timeout_s: float,
+    progress: bool,
+) -> Planner | RemotePlanner:
+    if router is None:
+        return Planner.open(spec, units, drives_on_left, progress=progress)
+    from directions.remote.planner import RemotePlanner
+
+    return RemotePlanner.open(
+        router, spec, units, drives_on_left, timeout_s=timeout_s, progress=progress
+    )
+
+
 class Navigator:
     """Directions on one map. Make it with `open` or `from_graph`. Threads may share it."""
 
@@ -51,15 +68,7 @@ class Navigator:
         With `router`, the URL of an OSRM or Valhalla server, routes come from there, and any map
         serves only to find places.
         """
-        if router is None:
-            return cls(Planner.open(map, units, drives_on_left, progress=progress))
-        from directions.remote.planner import RemotePlanner
-
-        return cls(
-            RemotePlanner.open(
-                router, map, units, drives_on_left, timeout_s=router_timeout_s, progress=progress
-            )
-        )
+        return cls(open_planner(map, units, drives_on_left, router, router_timeout_s, progress))
 
     @classmethod
     def from_graph(

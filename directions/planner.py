@@ -65,7 +65,7 @@ class Planner:
         """Up to `count` of them, best first."""
         prepared, locale = self.map, overridden(self.locale, units)
         paths = [prepared.finder.find(waypoints, scenario)]
-        if count > 1:
+        if count > 1 and len(waypoints) == 2:
             paths = alternatives(prepared.network, prepared.finder.metric(scenario), paths[0])
         journeys = []
         for path in paths[:count]:

@@ -41,10 +41,10 @@ class Route(Narration):
 
     @cached_property
     def text(self) -> str:
-        return describer.written(self._discourse)
+        return describer.written(self.discourse)
 
     def to_dict(self) -> dict[str, Any]:
-        texts, cues = describer.act_texts(self._discourse), describer.used_cues(self.tour)
+        texts, cues = describer.act_texts(self.discourse), describer.used_cues(self.tour)
         return {
             "distance_m": self.distance_m,
             "duration_s": self.duration_s,

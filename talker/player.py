@@ -68,8 +68,18 @@ class Player:
         self._check()
         self._parts.put(part)
 
+    def wait(self, until: threading.Event) -> None:
+        """Play to the end, or fall silent as soon as the event is set."""
+        self._parts.put(None)
+        while self._thread.is_alive():
+            if until.wait(0.02):
+                self._stopped = True
+                if self._process is not None:
+                    self._process.kill()
+                self._thread.join(0.02)
+
     def _check(self) -> None:
-        if self._failure is not None:
+        if self._failure is not None and not self._stopped:
             raise TalkerError(f"{self._program} could not play the sound: {self._failure}")
 
     def _run(self) -> None:

@@ -102,6 +102,17 @@ class Score:
                 yield self.phrases[start:end]
                 start = end
 
+    def parts(self) -> Iterator[tuple[Score, int]]:
+        """Each intonational phrase as a score, with the pause after it. The last has none."""
+        remaining = len(self.phrases)
+        for phrases in self.intonational_phrases():
+            remaining -= len(phrases)
+            yield Score(phrases, self.style), phrases[-1].pause_ms if remaining else 0
+
+    def sound(self) -> Score:
+        """Without acts and pauses, which do not shape a phrase, so that routes can share it."""
+        return Score(tuple([p._replace(act=None, pause_ms=0) for p in self.phrases]), self.style)
+
     def to_json(self, times: Sequence[PhraseTimes] | None = None) -> list[dict[str, Any]]:
         """The `phrases` of the public JSON, with `start_s` and `end_s` if times are given."""
         phrases: list[dict[str, Any]] = [

@@ -71,13 +71,17 @@ class Speaker:
         """Each intonational phrase as soon as it is ready, with the pause that follows it."""
         if not score.phrases:
             raise TalkerError("there is nothing to say")
-        if self._lexicon:
-            score = self._lexicon.apply(score)
-        remaining = len(score.phrases)
-        for phrases in score.intonational_phrases():
-            remaining -= len(phrases)
-            part = Score(phrases, score.style)
-            yield Speech.of(part, self._rendering(part), phrases[-1].pause_ms if remaining else 0)
+        for part, pause_ms in self._parts(score):
+            yield Speech.of(part, self._rendering(part), pause_ms)
+
+    def recall(self, score: Score) -> Speech | None:
+        """The speech, if the cache has all of it. The voice is not loaded."""
+        parts = []
+        for part, pause_ms in self._parts(score):
+            if (rendering := self._cached(self._key(part))) is None:
+                return None
+            parts.append(Speech.of(part, rendering, pause_ms))
+        return Speech.joined(parts) if parts else None
 
     def play(self, score: Score) -> Speech:
         """Speak aloud, starting with the first phrase while the others are still being made."""
@@ -88,13 +92,21 @@ class Speaker:
                 parts.append(part)
         return Speech.joined(parts)
 
-    def _rendering(self, part: Score) -> Rendering:
-        # The act and the pause do not shape a phrase's sound, so other routes can share it.
-        sound = Score(tuple([p._replace(act=None, pause_ms=0) for p in part.phrases]), part.style)
-        key = hashlib.sha256(self._options.encode() + sound.to_bytes()).hexdigest()
+    def _parts(self, score: Score) -> Iterator[tuple[Score, int]]:
+        return (self._lexicon.apply(score) if self._lexicon else score).parts()
+
+    def _key(self, part: Score) -> str:
+        return hashlib.sha256(self._options.encode() + part.sound().to_bytes()).hexdigest()
+
+    def _cached(self, key: str) -> Rendering | None:
         with suppress(OSError):
-            if cached := Rendering.from_bytes(self._cache.get(key) or b""):
-                return cached
+            return Rendering.from_bytes(self._cache.get(key) or b"")
+        return None
+
+    def _rendering(self, part: Score) -> Rendering:
+        key = self._key(part)
+        if cached := self._cached(key):
+            return cached
         voice = self._choice.voice()
         if self._plain:
             rendering = render_plain(part.phrases, voice, self._rate)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -37,11 +37,11 @@ class Speech:
         words = [tuple([next(spans) for _ in phrase.words]) for phrase in score.phrases]
         return cls(
             score,
-            np.pad(rendering.samples, (0, round(pause_ms * rendering.sample_rate / 1000))),
+            rendering.samples,
             rendering.sample_rate,
             tuple([PhraseTimes(each[0].start_s, each[-1].end_s, each) for each in words]),
             (rendering.target,),
-        )
+        ).followed_by(pause_ms)
 
     @classmethod
     def joined(cls, parts: Sequence[Speech]) -> Speech:
@@ -62,6 +62,10 @@ class Speech:
             tuple(times),
             tuple(targets),
         )
+
+    def followed_by(self, pause_ms: int) -> Speech:
+        silence = round(pause_ms * self.sample_rate / 1000)
+        return replace(self, samples=np.pad(self.samples, (0, silence)))
 
     @property
     def duration_s(self) -> float:

@@ -6,6 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal
 
+from talker.errors import missing_extra
+
 Cause = Literal["empty", "binary", "too long", "not installed"]
 
 
@@ -26,6 +28,6 @@ def installed_data(package: str, path: str) -> Path:
     if spec and spec.origin and (data := Path(spec.origin).parent / path).exists():
         return data
     raise ReadError(
-        "Reading text needs the 'read' extra: pip install 'spoken-directions[read]'",
+        str(missing_extra("Reading text", "read")),
         "not installed",
     )

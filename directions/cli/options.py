@@ -7,12 +7,13 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from directions.planner import Planner
+from directions import navigator
 from directions.remote import DEFAULT_TIMEOUT_S
 
 if TYPE_CHECKING:
     from argparse import _SubParsersAction
 
+    from directions.planner import Planner
     from directions.remote.planner import RemotePlanner
     from talker import Speaker
 
@@ -80,21 +81,12 @@ def add_map_options(parser: ArgumentParser) -> None:
 
 def open_planner(options: Namespace) -> Planner | RemotePlanner:
     left = None if options.drive_on is None else options.drive_on == "left"
-    if options.router is None:
-        return Planner.open(options.map, options.units, left, progress=True)
-    from directions.remote.planner import RemotePlanner
-
-    return RemotePlanner.open(
-        options.router,
-        options.map,
-        options.units,
-        left,
-        timeout_s=options.router_timeout,
-        progress=True,
+    return navigator.open_planner(
+        options.map, options.units, left, options.router, options.router_timeout, progress=True
     )
 
 
-def add_voice_options(parser: ArgumentParser) -> None:
+def add_voice_options(parser: ArgumentParser, *, pace: bool = True) -> None:
     parser.add_argument(
         "--voice",
         default=variable("VOICE") or "default",
@@ -104,18 +96,31 @@ def add_voice_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--lexicon", default=variable("LEXICON"), metavar="FILE", help="your own pronunciations"
     )
-    parser.add_argument("--rate", type=float, default=1.0, help="speed, from 0.5 to 2 (default: 1)")
-    parser.add_argument("--plain", action="store_true", help="leave the voice its own intonation")
+    if pace:
+        parser.add_argument("--rate", type=float, default=1.0, help="from 0.5 to 2 (default: 1)")
+        parser.add_argument(
+            "--plain", action="store_true", help="leave the voice its own intonation"
+        )
 
 
-def make_speaker(options: Namespace) -> Speaker:
+def add_notice_option(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--notice",
+        default=variable("NOTICE"),
+        metavar="FILE",
+        help="plain text that is read at the start of a call",
+    )
+
+
+def make_speaker(options: Namespace, pace: float = 1.0) -> Speaker:
     from directions.maps.library import home
     from talker import DiskCache, Lexicon, Speaker
+    from talker.speaker import SLOWEST_RATE
 
     return Speaker(
         options.voice,
         lexicon=Lexicon.load(options.lexicon) if options.lexicon else None,
-        rate=options.rate,
+        rate=options.rate if pace == 1 else max(options.rate * pace, SLOWEST_RATE),
         plain=options.plain,
         cache=DiskCache(home() / "phrases"),
     )

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from pathlib import Path
 
 from directions.cli.options import Commands, add_command, add_map_options, open_planner
 from directions.cli.output import add_output_options, as_json, deliver
 from directions.errors import AmbiguousPlace, DirectionsError
-from directions.narration import read
+from directions.narration import read, read_file
 from directions.navigator import Navigator
 from directions.notes import SAMPLE_NOTE
 from directions.places.place import Place
@@ -149,13 +148,10 @@ def _compare(options: Namespace) -> None:
 def _read(options: Namespace) -> None:
     from describer.reader import MAX_BYTES
 
-    # One byte over the limit is enough to be refused.
-    if options.file == "-":
-        data = sys.stdin.buffer.read(MAX_BYTES + 1)
-    else:
-        with Path(options.file).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    deliver(read(data), options)
+    piped = options.file == "-"
+    deliver(
+        read(sys.stdin.buffer.read(MAX_BYTES + 1)) if piped else read_file(options.file), options
+    )
 
 
 def _find(options: Namespace) -> None:

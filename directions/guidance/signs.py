@@ -70,21 +70,25 @@ def _exit_sign(drive: Drive, maneuver: Maneuver) -> tuple[str | None, str | None
     return number, posted
 
 
-def lanes_for(drive: Drive, maneuver: Maneuver) -> Lanes | None:
-    """The lanes for a maneuver, where they are some but not all of a wide road's."""
+def painted_lanes(drive: Drive, maneuver: Maneuver) -> tuple[list[list[str]], list[int]]:
+    """The arrows of each lane before a maneuver, from the left, and which lanes lead our way."""
     edge, way = drive.edges[maneuver.first], drive.ways[maneuver.first]
     painted = _directed(way.tags, "turn:lanes", edge, way.one_way)
-    if (
-        not painted
-        or maneuver.direction is None
-        or maneuver.type in (ActType.ROTARY, ActType.MERGE)
-    ):
-        return None
-    lanes = [set(lane.split(";")) for lane in painted.split("|")]
-    usable = [i for i, lane in enumerate(lanes) if lane & set(_ARROWS[maneuver.direction.side])]
-    if not usable and maneuver.type == ActType.FORK:
-        usable = [i for i, lane in enumerate(lanes) if lane & set(_ARROWS[Direction.STRAIGHT])]
-    if len(lanes) < _MIN_LANES or not 0 < len(usable) < len(lanes):
+    if not painted or not maneuver.direction or maneuver.type in (ActType.ROTARY, ActType.MERGE):
+        return [], []
+    lanes = [lane.split(";") for lane in painted.split("|")]
+
+    def leading(side: Direction) -> list[int]:
+        return [i for i, lane in enumerate(lanes) if set(lane) & set(_ARROWS[side])]
+
+    usable = leading(maneuver.direction.side)
+    return lanes, usable or (leading(Direction.STRAIGHT) if maneuver.type == ActType.FORK else [])
+
+
+def lanes_for(drive: Drive, maneuver: Maneuver) -> Lanes | None:
+    """The lanes for a maneuver, where they are some but not all of a wide road's."""
+    lanes, usable = painted_lanes(drive, maneuver)
+    if maneuver.direction is None or len(lanes) < _MIN_LANES or not 0 < len(usable) < len(lanes):
         return None
     if usable[-1] - usable[0] + 1 != len(usable):
         return None

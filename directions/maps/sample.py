@@ -29,6 +29,8 @@ from directions.maps.prepared import PreparedMap, derivation, prepare
 
 Spot = tuple[int, int]
 
+EXAMPLE_TRIP = ("Pippin Farm", "Seven Gulls Inn")
+
 # (lon, lat) in the middle of the Quabbin Reservoir, where there are no real streets.
 _CENTRE = (-72.3, 42.39)
 

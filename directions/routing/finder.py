@@ -114,6 +114,12 @@ class RouteFinder:
         )
 
     def find(self, waypoints: Sequence[Waypoint], scenario: Scenario) -> Path:
+        path = self._through(waypoints, scenario)
+        for at in reversed([at for at, waypoint in enumerate(waypoints) if waypoint.silent]):
+            path = _without_stop(path, at)
+        return path
+
+    def _through(self, waypoints: Sequence[Waypoint], scenario: Scenario) -> Path:
         metric: Metric = self.metric(scenario)
         snaps = [self._snapper.snap(waypoint, metric.edge_cost) for waypoint in waypoints]
         if all(distance_m(snap.location, snaps[0].location) < _SAME_POINT_M for snap in snaps):
@@ -150,6 +156,18 @@ class RouteFinder:
             allowance -= max(0.0, found.away_m - snap.away_m)
             joined.append(found)
         return joined
+
+
+def _without_stop(path: Path, at: int) -> Path:
+    """Two legs as one. The second begins on the edge that the first ends on."""
+    one, other = path.legs[at - 1 : at + 1]
+    edges, turns = one.edges + other.edges[1:], one.turns + other.turns
+    joined = Leg(one.start, other.end, edges, turns, one.cost + other.cost)
+    return Path(
+        path.snaps[:at] + path.snaps[at + 1 :],
+        [*path.legs[: at - 1], joined, *path.legs[at + 1 :]],
+        tuple(i - (i > at) for i in path.moved if i != at),
+    )
 
 
 def _cheapest_legs(metric: Metric, snaps: Sequence[Snap]) -> list[Leg] | None:

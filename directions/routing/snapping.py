@@ -41,6 +41,8 @@ class Waypoint(NamedTuple):
     radius_m: float = MAX_SNAP_M
     # The place must lie on this side of the car.
     on_right: bool | None = None
+    # The trip passes here with no stop, and nothing is said of it.
+    silent: bool = False
 
 
 class Anchor(NamedTuple):

@@ -1,7 +1,6 @@
 """The real osrm-routed and valhalla_service, serving a map on loopback."""
 
 import json
-import socket
 import subprocess
 import tempfile
 import time
@@ -9,11 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from benchmarks import peers
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+from benchmarks.serving import free_port, is_listening
 
 
 @contextmanager
@@ -51,7 +46,7 @@ def _serving(port, name, *arguments):
     ):
         try:
             deadline = time.monotonic() + 60
-            while not _listening(port):
+            while not is_listening(port):
                 if server.poll() is not None or time.monotonic() > deadline:
                     log.seek(0)
                     raise RuntimeError(f"{name} did not start: {log.read().decode()}")
@@ -59,8 +54,3 @@ def _serving(port, name, *arguments):
             yield f"http://127.0.0.1:{port}"
         finally:
             server.kill()
-
-
-def _listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -1,0 +1,1 @@
+"""Directions by telephone: the dialogue, and the shells that carry it."""

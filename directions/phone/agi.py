@@ -1,0 +1,104 @@
+"""The call over Asterisk's FastAGI. Asterisk fetches each prompt's sound by its URL."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from directions.phone.state import State
+from directions.phone.turn import KEYS, Event, Turn
+
+# Takes the next step, or with no state the first, and gives the turn and its sound's URL.
+Step = Callable[[State | None, Event], Awaitable[tuple[Turn, str]]]
+
+MOST_CALLS = 200
+LONGEST_LINE = 8192
+
+_MOST_VARIABLES = 200
+_GREETING_S = 10
+# Asterisk allows a download three minutes, and then the prompt has to play.
+_PLAYING_S = 600
+_RESULT = re.compile(r"200 result=(-?\d{1,9})\b")
+
+
+class _HangUpError(Exception):
+    """The caller has gone, or the peer is not Asterisk."""
+
+
+class _Channel:
+    def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._reader, self._writer = reader, writer
+
+    async def greet(self) -> None:
+        """Its variables hold the caller's number, so none is kept."""
+        if not (await self._line(_GREETING_S)).startswith("agi_"):
+            raise _HangUpError
+        for _ in range(_MOST_VARIABLES):
+            if not await self._line(_GREETING_S):
+                await self.command("ANSWER", _GREETING_S)
+                return
+        raise _HangUpError
+
+    async def command(self, line: str, wait_s: float) -> int:
+        self._writer.write(line.encode() + b"\n")
+        await self._writer.drain()
+        reply = _RESULT.match(await self._line(wait_s))
+        if reply is None or int(reply[1]) < 0:
+            raise _HangUpError
+        return int(reply[1])
+
+    async def gather(self, turn: Turn, url: str) -> str:
+        """Not with GET DATA, which would swallow pound and run on past a star."""
+        cutting = KEYS if turn.state else ""
+        keys = _key(await self.command(f'STREAM FILE "{url}" "{cutting}"', _PLAYING_S))
+        wait_s = turn.listen.wait_s
+        while turn.state and not turn.listen.satisfied_by(keys):
+            key = _key(await self.command(f"WAIT FOR DIGIT {1000 * wait_s}", wait_s + _GREETING_S))
+            if not key:
+                break
+            keys += key
+        return keys
+
+    async def _line(self, wait_s: float) -> str:
+        try:
+            line = await asyncio.wait_for(self._reader.readline(), wait_s)
+        except (TimeoutError, ValueError):
+            raise _HangUpError from None
+        if not line.endswith(b"\n"):
+            raise _HangUpError
+        return line.decode(errors="replace").strip()
+
+
+def _key(code: int) -> str:
+    return chr(code) if 0 < code < 128 else ""
+
+
+class Listener:
+    def __init__(self, step: Step) -> None:
+        self._step = step
+        self._calls: set[asyncio.StreamWriter] = set()
+
+    async def answer(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        try:
+            if len(self._calls) < MOST_CALLS:
+                self._calls.add(writer)
+                with suppress(_HangUpError, OSError):
+                    await self._converse(_Channel(reader, writer))
+        finally:
+            self._calls.discard(writer)
+            writer.close()
+
+    def close(self) -> None:
+        """Each call returns to its dialplan."""
+        for writer in self._calls:
+            writer.close()
+
+    async def _converse(self, channel: _Channel) -> None:
+        await channel.greet()
+        turn, url = await self._step(None, Event())
+        while turn.state is not None:
+            turn, url = await self._step(turn.state, Event(await channel.gather(turn, url)))
+        await channel.gather(turn, url)
+        await channel.command("HANGUP", _GREETING_S)

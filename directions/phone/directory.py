@@ -1,0 +1,108 @@
+"""What a call looks up: names by their keys, places, and routes. It only caches."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from describer.prompts.places import Offer, Way
+from describer.tour import Locale
+from directions.errors import DirectionsError, MapError
+from directions.phone.spelling import Speller
+from directions.phone.state import Entry
+from directions.places.gazetteer import Spot
+from directions.places.place import Place
+from directions.route import Route
+from directions.routing.snapping import Waypoint
+
+if TYPE_CHECKING:
+    from directions.planner import Planner
+    from directions.remote.planner import RemotePlanner
+
+_KEPT = 256
+_MOST_PLACES = 30
+
+
+class Shortlist(NamedTuple):
+    names: list[str]
+    # More letters would not tell them apart.
+    alike: bool
+    # They do not fit the keys exactly, or the caller has refused those that fit best.
+    corrected: bool
+
+
+class Directory:
+    def __init__(self, planner: Planner | RemotePlanner) -> None:
+        if planner.map is None:
+            raise MapError("A telephone call needs a map, to spell its streets from.")
+        self._planner, self._finder = planner, planner.map.places
+        self._gazetteer = self._finder.gazetteer
+        self.locale: Locale = planner.map.region.locale
+        self.has_named_places = len(self._gazetteer.place_names) > 0
+        self.has_addresses = len(planner.map.arrays["street.address.row"]) > 0
+        self.shortlist = lru_cache(_KEPT)(self._shortlist)
+        self.places = lru_cache(_KEPT)(self._places)
+        self.trip = lru_cache(_KEPT)(self._trip)
+
+    def speller(self, way: Way) -> Speller:
+        return self._named if way is Way.NAME else self._streets
+
+    @cached_property
+    def _streets(self) -> Speller:
+        return Speller(list(self._gazetteer.street_names), self.locale.country)
+
+    @cached_property
+    def _named(self) -> Speller:
+        return Speller(list(self._gazetteer.place_names), self.locale.country)
+
+    def _shortlist(self, entry: Entry) -> Shortlist:
+        speller = self.speller(entry.way)
+        offered = self._best(entry, entry.keys[: entry.refused or None])
+        if entry.refused or not offered:
+            fitting = [*speller.exact(entry.keys), *speller.near(entry.keys)]
+            others = self._likeliest(
+                entry, [at for at in dict.fromkeys(fitting) if at not in offered]
+            )
+            return Shortlist([speller.names[at] for at in others], speller.alike(others), True)
+        return Shortlist([speller.names[at] for at in offered], speller.alike(offered), False)
+
+    def _best(self, entry: Entry, keys: str) -> list[int]:
+        return self._likeliest(entry, self.speller(entry.way).exact(keys))
+
+    def _likeliest(self, entry: Entry, names: list[int]) -> list[int]:
+        """Only streets that cross the first, or that have the house number if any has."""
+        if entry.first_street:
+            crossing = self._gazetteer.crossed_by(self._streets.index[entry.first_street])
+            return [at for at in names if at in crossing]
+        if entry.way is not Way.ADDRESS:
+            return names
+        addresses = self._finder.addresses
+        found = {at: addresses.find(entry.number, at) for at in names if addresses.span(at)}
+        having = [at for at, spots in found.items() if spots]
+        return sorted(having, key=lambda at: found[at][0].estimated) or names
+
+    def _places(self, entry: Entry) -> list[Spot]:
+        if entry.said:
+            try:
+                return self._finder.meanings(entry.said)[:_MOST_PLACES]
+            except DirectionsError:
+                return []
+        chosen = self.speller(entry.way).index[entry.name]
+        if entry.way is Way.NAME:
+            return self._gazetteer.named(chosen)[:_MOST_PLACES]
+        if entry.way is Way.ADDRESS:
+            return self._finder.addresses.find(entry.number, chosen)
+        return self._gazetteer.crossing(self._streets.index[entry.first_street], chosen)
+
+    def _trip(self, origin: Place, destination: Place) -> Route:
+        (route,) = self._planner.routes(
+            [Waypoint(origin), Waypoint(destination)], (), None, None, 1
+        )
+        return route
+
+
+def offer(spot: Spot) -> Offer:
+    street, town = (
+        getattr(spot, part) if part in spot.told_by else None for part in ("street", "town")
+    )
+    return Offer(spot.place.endpoint, street, town)

@@ -1,0 +1,156 @@
+"""The telephone dialogue behind Twilio, Asterisk and the web page's keypad."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from random import Random
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+from starlette.exceptions import HTTPException
+
+from directions.phone import agi
+from directions.phone.dialogue import Dialogue
+from directions.phone.state import State, seal, unseal
+from directions.phone.turn import Event, Turn
+from directions.phone.twiml import is_from_twilio, twiml
+from directions.service import models
+from directions.service.clips import Clip, Manner
+from directions.service.desk import AtDesk, Desk
+from directions.service.problems import RETRY_AFTER_S
+from talker import estimate_duration_s, intone
+
+router = APIRouter()
+
+_CARRIERS_ENCODING = "wav-8k"
+_OVER = ("completed", "busy", "failed", "no-answer", "canceled")
+# Fixed prompts give way to all that a call in progress needs.
+_FIXED_DUE_S = 60
+_AGI_TRIES = 3
+
+
+class _Step(NamedTuple):
+    turn: Turn
+    clip: Clip
+    # The sound that the caller will probably want next.
+    foreseen: Clip | None
+
+
+def _dialogue(desk: Desk, speech: bool) -> Dialogue:
+    if desk.directory is None:
+        raise HTTPException(404, "Calls need a map, and this service has only a router.")
+    notice = desk.notice.discourse if desk.notice else None
+    return Dialogue(desk.directory, notice, hears_speech=speech)
+
+
+def _clip(turn: Turn) -> Clip:
+    return Clip(turn.score, Manner(rate=turn.rate))
+
+
+async def _step(desk: Desk, state: State | str | None, event: Event, *, speech: bool) -> _Step:
+    """`state` may still be sealed. With none, the call begins."""
+    dialogue = _dialogue(desk, speech)
+
+    def work() -> _Step:
+        known = unseal(state, desk.key) if isinstance(state, str) else state
+        if known is None:
+            turn = dialogue.start() if state is None else dialogue.recover()
+        else:
+            turn = dialogue.step(known, event)
+        following = dialogue.likely_next(turn)
+        return _Step(turn, _clip(turn), _clip(following) if following else None)
+
+    step = await desk.run(work)
+    desk.studio.make_ahead(step.clip, 0)
+    if step.foreseen:
+        # A caller may cut the prompt short.
+        desk.studio.make_ahead(step.foreseen, estimate_duration_s(step.clip.score) / 2)
+    return step
+
+
+@router.post("/v1/call", response_model=models.Turn, responses=models.problems(400, 404, 413))
+async def call(desk: AtDesk, pressed: models.Keys) -> models.Turn:
+    """One turn of a telephone call, for a keypad on a page."""
+    turn, clip, _ = await _step(desk, pressed.state, Event(pressed.keys), speech=False)
+    return models.Turn(
+        state=seal(turn.state, desk.key) if turn.state else None,
+        text=turn.text,
+        audio_url=desk.audio_url(clip),
+        listen=models.Listen(most_keys=turn.listen.most_keys, wait_s=turn.listen.wait_s),
+    )
+
+
+@router.post(
+    "/phone/twilio",
+    response_class=Response,
+    responses={200: {"content": {"text/xml": {}}}, **models.problems(400, 403, 404, 413)},
+)
+async def twilio(desk: AtDesk, request: Request, state: str | None = None) -> Response:
+    """Twilio's voice webhook. It is off unless a token is set, or development mode is named."""
+    settings = desk.settings
+    if not settings.takes_twilio:
+        raise HTTPException(404, "Twilio calls are off. Set DIRECTIONS_TWILIO_AUTH_TOKEN.")
+    base, query = desk.base_url(str(request.base_url)), request.url.query
+    own_url = f"{base}/phone/twilio"
+    async with request.form(max_files=0) as form:
+        if settings.twilio_auth_token and not is_from_twilio(
+            settings.twilio_auth_token.get_secret_value(),
+            f"{own_url}?{query}" if query else own_url,
+            form,
+            request.headers.get("x-twilio-signature", ""),
+        ):
+            raise HTTPException(403, "The request does not carry Twilio's signature.")
+        if form.get("CallStatus") in _OVER:
+            return Response("<Response/>", media_type="text/xml")
+        event = Event(str(form.get("Digits", "")), str(form.get("SpeechResult", "")))
+    turn, clip, _ = await _step(desk, state, event, speech=True)
+    action = f"{own_url}?state={seal(turn.state, desk.key)}" if turn.state else ""
+    sound = base + desk.clip_names.path(clip, _CARRIERS_ENCODING)
+    return Response(twiml(turn, sound, action), media_type="text/xml")
+
+
+@asynccontextmanager
+async def switchboard(desk: Desk) -> AsyncIterator[None]:
+    """Renders the fixed prompts, and listens for Asterisk, where a carrier is set."""
+    settings = desk.settings
+    if settings.takes_twilio or settings.agi_port:
+        _render_ahead(desk)
+    if not settings.agi_port:
+        yield
+        return
+
+    async def step(state: State | None, event: Event) -> tuple[Turn, str]:
+        for _ in range(_AGI_TRIES):
+            try:
+                turn, clip, _ = await _step(desk, state, event, speech=False)
+            except HTTPException:
+                await asyncio.sleep(RETRY_AFTER_S)
+            else:
+                base = desk.base_url(settings.own_url)
+                return turn, base + desk.clip_names.path(clip, _CARRIERS_ENCODING)
+        raise ConnectionAbortedError
+
+    listener = agi.Listener(step)
+    server = await asyncio.start_server(
+        listener.answer,
+        settings.host,
+        settings.agi_port,
+        limit=agi.LONGEST_LINE,
+        reuse_port=settings.workers > 1 and hasattr(socket, "SO_REUSEPORT"),
+    )
+    try:
+        yield
+    finally:
+        server.close()
+        listener.close()
+
+
+def _render_ahead(desk: Desk) -> None:
+    # Workers share a cache, so each takes the prompts in a slightly different order.
+    chance = Random(os.getpid())
+    for place, prompt in enumerate(_dialogue(desk, speech=True).fixed_prompts()):
+        desk.studio.make_ahead(Clip(intone(prompt)), _FIXED_DUE_S + place + 8 * chance.random())

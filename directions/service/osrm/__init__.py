@@ -1,0 +1,1 @@
+"""OSRM's route API, with voice and banner instructions."""

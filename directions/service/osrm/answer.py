@@ -1,0 +1,130 @@
+"""Journeys as the body of OSRM's answer."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import polyline
+import shapely
+
+import describer
+from describer.tour import Act, ActType, Tour
+from directions.journey import DRIVEN_M, Journey
+from directions.service.osrm.instructions import banner_instructions, voice_instructions
+from directions.service.osrm.query import Query
+from directions.service.osrm.steps import Json, LegSteps, Line
+from talker import Score
+
+# A simplified line is true to this share of its own extent.
+_GRAIN = 1 / 2000
+
+
+def answer(
+    journeys: Sequence[Journey], query: Query, audio_url: Callable[[Score], str | None]
+) -> Json:
+    body: Json = {"code": "Ok", "routes": [_route(each, query, audio_url) for each in journeys]}
+    if not query.wants("skip_waypoints"):
+        best = journeys[0]
+        ways = [best.drives[0].ways[0], *(drive.ways[-1] for drive in best.drives)]
+        hint = {"hint": ""} if query.wants("generate_hints") else {}
+        body["waypoints"] = [
+            {"name": way.name or "", "location": snap.location, "distance": round(snap.away_m, 1)}
+            | hint
+            for snap, way in zip(best.path.snaps, ways, strict=True)
+        ]
+    return body
+
+
+def _route(journey: Journey, query: Query, audio_url: Callable[[Score], str | None]) -> Json:
+    form, overview = query.choices["geometries"], query.choices["overview"]
+
+    def encode(line: Line) -> object:
+        if form == "geojson":
+            return {"type": "LineString", "coordinates": line}
+        return polyline.encode([(lat, lon) for lon, lat in line], 6 if form == "polyline6" else 5)
+
+    tour, legs = _with_every_leg(journey), []
+    line: Line = []
+    starts = [at for at, act in enumerate(tour.acts) if act.type is ActType.START]
+    spans = pairwise([*starts, len(tour.acts)])
+    for drive, found, (first, after) in zip(journey.drives, journey.maneuvers, spans, strict=True):
+        acts = tour.acts[first:after]
+        traced = LegSteps(drive, acts, found)
+        line += traced.line[bool(line) :]
+        steps = traced.steps(encode) if query.wants("steps") else []
+        _instruct(steps, tour, first, query, audio_url)
+        leg = _totals(acts) | {"summary": _summary(acts), "steps": steps}
+        if query.annotations:
+            leg["annotation"] = traced.annotation(query.annotations)
+        if overview == "by_legs":
+            leg["geometry"] = encode(traced.line)
+        legs.append(leg)
+    route = _totals(tour.acts) | {"weight_name": "duration", "legs": legs}
+    if overview in ("full", "simplified"):
+        route["geometry"] = encode(line if overview == "full" else _simplified(line))
+    if query.wants("voice_instructions"):
+        route["voiceLocale"] = "en-US"
+    return route
+
+
+def _with_every_leg(journey: Journey) -> Tour:
+    """Directions pass over a leg of no length, but OSRM gives it a departure and an arrival."""
+    tour, acts = journey.route.tour, []
+    told = iter(tour.acts)
+    for drive, snap in zip(journey.drives, journey.path.snaps, strict=False):
+        if drive.length_m > DRIVEN_M:
+            acts.append(next(told))
+            while acts[-1].type is not ActType.STOP:
+                acts.append(next(told))
+        else:
+            start = Act(ActType.START, road=drive.ways[0].road, location=snap.location)
+            acts += [start, replace(start, type=ActType.STOP)]
+    return replace(tour, acts=tuple(acts))
+
+
+def _instruct(
+    steps: list[Json],
+    tour: Tour,
+    first: int,
+    query: Query,
+    audio_url: Callable[[Score], str | None],
+) -> None:
+    for index, step in enumerate(steps, first):
+        step["maneuver"]["instruction"] = describer.instruction(tour, index).text
+    for index, (step, following) in enumerate(pairwise([*steps, {}]), first):
+        if query.wants("voice_instructions"):
+            step["voiceInstructions"] = (
+                voice_instructions(tour, index, audio_url) if following else []
+            )
+        if query.wants("banner_instructions"):
+            banners = (
+                banner_instructions(step, following, tour.acts[index + 1]) if following else []
+            )
+            step["bannerInstructions"] = banners
+
+
+def _totals(acts: Sequence[Act]) -> Json:
+    seconds = round(sum(act.duration_s for act in acts), 1)
+    metres = round(sum(act.distance_m for act in acts), 1)
+    return {"distance": metres, "duration": seconds, "weight": seconds}
+
+
+def _summary(acts: Sequence[Act]) -> str:
+    """The two roads that are followed longest, in driving order."""
+    lengths: Counter[str] = Counter()
+    for act in acts:
+        if name := act.road.name or act.road.ref:
+            lengths[name] += round(act.distance_m)
+    longest = dict(lengths.most_common(2))
+    return ", ".join(name for name in lengths if name in longest)
+
+
+def _simplified(line: Line) -> Line:
+    shape = shapely.LineString(line)
+    west, south, east, north = shape.bounds
+    simple = shape.simplify(_GRAIN * max(east - west, north - south), preserve_topology=False)
+    points: Line = shapely.get_coordinates(simple).tolist()
+    return points or [line[0], line[-1]]

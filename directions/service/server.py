@@ -1,0 +1,111 @@
+"""Running the service under uvicorn, in one process or several."""
+
+from __future__ import annotations
+
+import logging
+import os
+import signal
+import socket
+import sys
+import tempfile
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+import uvicorn
+
+from directions.errors import DirectionsError
+from directions.notes import SAMPLE_NOTE
+from directions.service.settings import Settings
+from talker.voices import GTTS_NOTICE
+
+if TYPE_CHECKING:
+    from fastapi import FastAPI
+
+    from directions.service.desk import Desk
+
+# After a stop signal, for the requests in hand.
+GRACE_S = 60
+# Longer than nginx keeps a connection, so that it never sends on one that is being closed.
+_KEEP_ALIVE_S = 75
+
+
+def serve() -> None:
+    settings = Settings.read()
+    os.environ["DIRECTIONS_PORT"] = str(_free(settings.host, settings.port))
+    settings = Settings.read()
+    if settings.agi_port:
+        _free(settings.host, settings.agi_port)
+    with ExitStack() as stack:
+        if settings.workers > 1:
+            # prometheus_client reads this when it is imported.
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="directions-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        from directions.service.desk import Desk
+
+        # Here too where workers make their own, so that a fault is told once and the map is ready.
+        desk = Desk(settings, progress=True)
+        _announce(settings)
+        single = settings.workers == 1
+        app = _logged_app(desk) if single else f"{__name__}:worker_app"
+        del desk
+        # uvicorn raises the signal again once it has stopped, which would end in a failure status.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: None)
+        uvicorn.run(
+            app,
+            factory=not single,
+            host=settings.host,
+            port=settings.port,
+            workers=settings.workers,
+            http="h11",
+            ws="none",
+            access_log=False,
+            log_level="warning",
+            server_header=False,
+            timeout_keep_alive=_KEEP_ALIVE_S,
+            timeout_graceful_shutdown=GRACE_S,
+        )
+
+
+def worker_app() -> FastAPI:
+    from directions.service.desk import Desk
+
+    logging.getLogger("directions").addHandler(logging.StreamHandler())
+    return _logged_app(Desk(Settings.read()))
+
+
+def _logged_app(desk: Desk) -> FastAPI:
+    from directions.service.app import create_app
+
+    log, lines = logging.getLogger("directions.requests"), logging.StreamHandler()
+    lines.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    log.addHandler(lines)
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    return create_app(desk)
+
+
+def _free(host: str, port: int) -> int:
+    """The port, if it can be listened on. For 0, one that can."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        with socket.create_server((host, port), family=family) as probe:
+            return int(probe.getsockname()[1])
+    except (OSError, UnicodeError, TypeError) as error:
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise DirectionsError(f"Cannot listen on {host}, port {port}: {cause}.") from None
+
+
+def _announce(settings: Settings) -> None:
+    lines = [f"Serving on {settings.own_url} (stop it with Ctrl+C)"]
+    if settings.map is None and settings.router is None:
+        lines.append(f"Note: {SAMPLE_NOTE}")
+    if settings.voice == "gtts":
+        lines.append(GTTS_NOTICE)
+    if settings.development and not settings.twilio_auth_token:
+        lines.append("Development mode: /phone/twilio takes requests from anyone.")
+    if settings.redis_url and not settings.secret:
+        lines.append(
+            "Note: other machines accept this one's URLs only if DIRECTIONS_SECRET is shared."
+        )
+    print(*lines, sep="\n", file=sys.stderr, flush=True)

@@ -1,0 +1,95 @@
+"""The web page, what it needs to know of the map, and the service's own health."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated
+from urllib.parse import urlsplit
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import FileResponse, JSONResponse
+from prometheus_client import CONTENT_TYPE_LATEST
+
+from directions.errors import DirectionsError
+from directions.maps.network import Network
+from directions.maps.sample import EXAMPLE_TRIP
+from directions.route import ATTRIBUTION
+from directions.service import models
+from directions.service.clips import Clip
+from directions.service.desk import AtDesk
+from directions.service.streets import Box, Streets
+
+router = APIRouter()
+
+PAGE = Path(__file__).with_name("page")
+
+
+@router.head("/", include_in_schema=False)
+@router.get("/", include_in_schema=False)
+async def page(desk: AtDesk) -> Response:
+    tiles = urlsplit(desk.settings.tile_url or "")
+    source = f"{tiles.scheme}://{tiles.netloc.replace('{s}', '*')}" if tiles.netloc else ""
+    policy = f"default-src 'self'; img-src 'self' data: {source}; base-uri 'none'"
+    headers = {"Content-Security-Policy": policy, "Referrer-Policy": "strict-origin"}
+    return FileResponse(PAGE / "index.html", headers=headers)
+
+
+@router.get("/v1/map")
+async def map_info(desk: AtDesk) -> models.MapInfo:
+    """What the service covers, and the operator's notice."""
+    prepared, settings, notice = desk.planner.map, desk.settings, desk.notice
+    return models.MapInfo(
+        name=prepared.info["name"] if prepared else None,
+        extent=tuple(prepared.snapper.extent) if prepared else None,  # type: ignore[arg-type]
+        units=settings.units or (prepared.region.locale.units.value if prepared else None),
+        examples=list(EXAMPLE_TRIP) if prepared and settings.map is None else [],
+        notice=notice.text if notice else None,
+        notice_audio_url=desk.audio_url(Clip(notice.score)) if notice else None,
+        tile_url=settings.tile_url,
+        tile_attribution=settings.tile_attribution,
+        attribution=ATTRIBUTION,
+    )
+
+
+@lru_cache(1)
+def _streets(network: Network) -> Streets:
+    return Streets(network)
+
+
+def _box(text: str) -> Box:
+    try:
+        west, south, east, north = map(float, text.split(","))
+        if -180 <= west < east <= 180 and -90 <= south < north <= 90:
+            return west, south, east, north
+    except ValueError:
+        pass
+    raise DirectionsError("A box is west,south,east,north, in degrees.")
+
+
+@router.get("/v1/streets", response_model=models.GeoJson, responses=models.problems())
+async def streets(
+    desk: AtDesk, bbox: Annotated[str, Query(max_length=120, examples=["-72.31,42.38,-72.29,42.4"])]
+) -> Response:
+    """The streets in a box, west,south,east,north. A wide box has only the larger roads."""
+    prepared, box = desk.planner.map, _box(bbox)
+
+    def work() -> Response:
+        features = _streets(prepared.network).within(box) if prepared else []
+        collection = {"type": "FeatureCollection", "features": features}
+        return JSONResponse({**collection, "attribution": ATTRIBUTION})
+
+    return await desk.run(work)
+
+
+@router.head("/healthz", include_in_schema=False)
+@router.get("/healthz")
+async def health() -> models.Health:
+    """A worker answers only once its map is open."""
+    return models.Health(status="ok")
+
+
+@router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})
+def metrics(desk: AtDesk) -> Response:
+    """For Prometheus."""
+    return Response(desk.metrics.exposition(), media_type=CONTENT_TYPE_LATEST)

@@ -1,0 +1,228 @@
+"""The routes that give words: directions, places, answers, comparisons and readings."""
+
+import json
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import ValidationError
+from starlette.exceptions import HTTPException
+
+import talker
+from describer.answers import MAX_CONTEXT, MAX_QUESTION_CHARS
+from directions import tracks
+from directions.errors import DirectionsError
+from directions.narration import Narration, read
+from directions.navigator import MAX_VIA_POINTS, Navigator
+from directions.places.finder import MAX_PLACE_CHARACTERS
+from directions.places.place import Place
+from directions.route import Route
+from directions.routing.alternatives import MAX_ROUTES
+from directions.service import models
+from directions.service.clips import Clip, Manner
+from directions.service.desk import AtDesk, Desk
+from talker.files import decode_text
+
+router = APIRouter(prefix="/v1")
+
+_PLACE = "lat,lon, an address, a crossing or a name"
+_OTHER_TYPES: dict[str, Any] = {"text/plain": {}, "application/ssml+xml": {}}
+_MOST_PLACES = 50
+
+
+def _place(name: str, example: str) -> Any:
+    return Query(
+        alias=name, max_length=MAX_PLACE_CHARACTERS, description=_PLACE, examples=[example]
+    )
+
+
+@dataclass
+class Trip:
+    origin: str
+    destination: str
+    options: dict[str, Any]
+
+
+# Asynchronous, since FastAPI would give a plain function a thread of its own.
+async def _trip(
+    origin: Annotated[str, _place("from", "Pippin Farm")],
+    destination: Annotated[str, _place("to", "Seven Gulls Inn")],
+    avoid: Annotated[list[str], Query(description="highways, tolls, ferries")] = [],  # noqa: B006
+    units: Literal["imperial", "metric"] | None = None,
+    depart: Annotated[
+        str | None, Query(max_length=40, description="2026-03-09T08:30, 08:30 or now")
+    ] = None,
+) -> Trip:
+    return Trip(origin, destination, {"avoid": ",".join(avoid), "units": units, "depart": depart})
+
+
+async def _chosen_trip(
+    trip: Annotated[Trip, Depends(_trip)],
+    via: Annotated[list[str], Query(max_length=MAX_VIA_POINTS, description=_PLACE)] = [],  # noqa: B006
+    choice: Annotated[int, Query(ge=1, le=MAX_ROUTES, description="Of /v1/compare's routes")] = 1,
+) -> Trip:
+    return Trip(trip.origin, trip.destination, {**trip.options, "via": via, "choice": choice})
+
+
+@dataclass
+class Delivery:
+    manner: Manner
+    encoding: str
+    dialect: str
+
+
+async def _delivery(
+    plain: Annotated[bool, Query(description="Leave the voice its own intonation")] = False,
+    rate: Annotated[float, Query(ge=0.5, le=2)] = 1.0,
+    encoding: Literal["wav", "mp3", "ogg", "wav-8k", "wav-ulaw", "ulaw", "sln"] = "wav",
+    ssml: Literal["w3c", "polly", "google", "azure"] = "w3c",
+) -> Delivery:
+    return Delivery(Manner(plain, rate), encoding, ssml)
+
+
+ChosenTrip = Annotated[Trip, Depends(_chosen_trip)]
+Delivered = Annotated[Delivery, Depends(_delivery)]
+Format = Literal["json", "text", "tobi", "ssml"]
+
+
+def _locate(navigator: Navigator, parameter: str, text: str) -> Place:
+    try:
+        return navigator.locate(text)
+    except DirectionsError as error:
+        error.add_note(parameter)
+        raise
+
+
+def _ends(desk: Desk, trip: Trip) -> tuple[Place, Place]:
+    navigator = desk.navigator
+    return _locate(navigator, "from", trip.origin), _locate(navigator, "to", trip.destination)
+
+
+def _route(desk: Desk, trip: Trip) -> Route:
+    ends = _ends(desk, trip)
+    via = [_locate(desk.navigator, "via", text) for text in trip.options["via"]]
+    return desk.navigator.route(*ends, **{**trip.options, "via": via})
+
+
+def _answer(desk: Desk, narration: Narration, form: str, delivery: Delivery) -> Response:
+    score = narration.score
+    if form in ("text", "tobi"):
+        text = narration.text if form == "text" else talker.tobi(score)
+        return Response(text + "\n", media_type="text/plain")
+    if form == "ssml":
+        markup = talker.ssml(desk.lexicon.apply(score) if desk.lexicon else score, delivery.dialect)
+        return Response(markup, media_type="application/ssml+xml")
+    result = narration.to_dict()
+    if form == "gpx":
+        return Response(tracks.gpx(result), media_type="application/gpx+xml")
+    if form == "geojson":
+        return JSONResponse(tracks.geojson(result), media_type="application/geo+json")
+    for index, act in enumerate(result.get("acts", ())):
+        clip = Clip(score.of_act(index), delivery.manner)
+        act["audio_url"] = desk.audio_url(clip, delivery.encoding)
+    result["audio_url"] = desk.audio_url(Clip(score, delivery.manner), delivery.encoding)
+    return JSONResponse(result)
+
+
+def _documented(model: type, *statuses: int, **more_types: Any) -> dict[str, Any]:
+    responses = {200: {"content": _OTHER_TYPES | more_types}, **models.problems(*statuses)}
+    return {"response_model": model, "responses": responses}
+
+
+@router.get(
+    "/route",
+    **_documented(
+        models.Route, 404, 409, **{"application/geo+json": {}, "application/gpx+xml": {}}
+    ),
+)
+async def route(
+    desk: AtDesk,
+    trip: ChosenTrip,
+    delivery: Delivered,
+    format: Literal["json", "text", "tobi", "ssml", "geojson", "gpx"] = "json",
+) -> Response:
+    """Directions from one place to another."""
+    return await desk.run(lambda: _answer(desk, _route(desk, trip), format, delivery))
+
+
+@router.get("/places", response_model=list[models.Place], responses=models.problems(404))
+async def places(
+    desk: AtDesk,
+    text: Annotated[str, _place("q", "main and elm")],
+    limit: Annotated[int, Query(ge=1, le=_MOST_PLACES)] = 10,
+) -> Response:
+    """The places that a text may mean, or begin, best first."""
+    found = await desk.run(lambda: desk.navigator.find(text, limit=limit))
+    return JSONResponse([place.to_dict() for place in found])
+
+
+@router.get("/ask", **_documented(models.Narration, 404, 409))
+async def ask(
+    desk: AtDesk,
+    trip: ChosenTrip,
+    delivery: Delivered,
+    q: Annotated[str, Query(max_length=MAX_QUESTION_CHARS, examples=["How far is it?"])],
+    context: Annotated[
+        list[str], Query(max_length=MAX_CONTEXT, description="Earlier questions, oldest first")
+    ] = [],  # noqa: B006
+    format: Format = "json",
+) -> Response:
+    """The answer to a question about a route."""
+    return await desk.run(
+        lambda: _answer(desk, _route(desk, trip).ask(q, context=context), format, delivery)
+    )
+
+
+@router.get("/compare", **_documented(models.Comparison, 404, 409))
+async def compare(
+    desk: AtDesk,
+    trip: Annotated[Trip, Depends(_trip)],
+    delivery: Delivered,
+    prefer: Literal["fast", "short", "simple"] = "fast",
+    format: Format = "json",
+) -> Response:
+    """Up to three different routes, described for what the driver cares about."""
+
+    def work() -> Response:
+        comparison = desk.navigator.compare(*_ends(desk, trip), prefer=prefer, **trip.options)
+        return _answer(desk, comparison, format, delivery)
+
+    return await desk.run(work)
+
+
+_BODIES = {
+    "application/json": {"schema": models.Text.model_json_schema()},
+    "text/plain": {"schema": {"type": "string", "maxLength": models.MAX_READ_CHARACTERS}},
+}
+
+
+@router.post(
+    "/read",
+    openapi_extra={"requestBody": {"required": True, "content": _BODIES}},
+    **_documented(models.Narration, 404, 413),
+)
+async def read_text(
+    desk: AtDesk, request: Request, delivery: Delivered, format: Format = "json"
+) -> Response:
+    """Plain English with its intonation. A text body may be UTF-8, UTF-16 or Windows-1252."""
+    if desk.settings.no_read:
+        raise HTTPException(404, "Reading is turned off on this service.")
+    body = await request.body()
+    is_json = "json" in request.headers.get("content-type", "")
+    return await desk.run(lambda: _answer(desk, read(_text(body, is_json)), format, delivery))
+
+
+def _text(body: bytes, is_json: bool) -> str:
+    try:
+        given = json.loads(body) if is_json else {"text": decode_text(body)}
+        if isinstance(given, dict) and len(str(given.get("text"))) > models.MAX_READ_CHARACTERS:
+            limit = f"{models.MAX_READ_CHARACTERS:,} characters"
+            raise HTTPException(413, f"The text is too long: the limit is {limit}.")
+        return models.Text.model_validate(given).text
+    except ValidationError as error:
+        raise RequestValidationError(error.errors()) from None
+    except (ValueError, RecursionError) as error:
+        cause = "it is not JSON" if is_json else error
+        raise DirectionsError(f"Cannot read the body: {cause}.") from None
