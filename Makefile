@@ -8,7 +8,7 @@ demo: .venv/installed-plot
 	@echo "Listen to trip.wav. Its pitch is drawn in trip.png."
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

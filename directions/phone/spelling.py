@@ -15,6 +15,7 @@ from describer.words import spell
 from describer.words.abbreviations import COMPASS, TYPE_WORDS, word_set
 from describer.words.names import one_name
 from describer.words.numbers import ordinal_words
+from directions.places.keys import LEADERS
 
 # ITU E.161, as printed on every keypad.
 _KEYS = str.maketrans(ascii_lowercase, "22233344455566677778889999")
@@ -25,7 +26,7 @@ _ORDINALS = {ordinal_words(number)[0]: str(number) for number in range(1, 21)}
 
 _POINTS = frozenset(point.lower() for point in COMPASS.values())
 _TYPES = frozenset(word.lower() for word in TYPE_WORDS)
-_SMALL_WORDS = word_set("a am da das de del der di do dos du el im la le les of saint st the")
+_SMALL_WORDS = word_set("a der di du el im la le les of saint st rua avenida ulitsa") | LEADERS
 # A first word says what kind of road it is, as "Rua" does, if this many names begin with it.
 _COMMON_SHARE, _COMMON_COUNT = 0.01, 8
 # Advice is worth its time if it concerns this share of the names.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -12,13 +12,16 @@ from talker.discourse import Status
 
 MAX_READ_CHARACTERS = 10_000
 
+Position = Annotated[list[float], Field(min_length=2, max_length=2)]
+Extent = Annotated[list[float], Field(min_length=4, max_length=4)]
+
 _HERE = [[-72.3027, 42.39]]
 _AUDIO = "Its sound. Null past 20 minutes. With .json for its ending: word times and pitch"
 
 
 class Place(BaseModel):
     name: str = Field(examples=["Post Office"])
-    location: tuple[float, float] = Field(examples=_HERE)
+    location: Position = Field(examples=_HERE)
 
 
 class Problem(BaseModel):
@@ -68,7 +71,7 @@ class Act(BaseModel):
     direction: Direction | None
     street: str | None = Field(examples=["Elm Street"])
     exit: int | None
-    location: tuple[float, float] = Field(examples=_HERE)
+    location: Position = Field(examples=_HERE)
     distance_m: float = Field(examples=[410.0])
     text: str = Field(examples=["At the light, turn left onto Elm Street."])
     cues: list[Cue]
@@ -77,7 +80,7 @@ class Act(BaseModel):
 
 class Line(BaseModel):
     type: Literal["LineString"]
-    coordinates: list[tuple[float, float]]
+    coordinates: list[Position]
 
 
 class Route(Narration):
@@ -146,7 +149,7 @@ class Turn(BaseModel):
 
 class MapInfo(BaseModel):
     name: str | None = Field(examples=["Quillford"])
-    extent: tuple[float, float, float, float] | None = Field(description="West, south, east, north")
+    extent: Extent | None = Field(description="West, south, east, north")
     units: Literal["imperial", "metric"] | None = Field(description="Null where each trip's differ")
     examples: list[str] = Field(description="Places to try")
     notice: str | None

@@ -41,7 +41,7 @@ async def map_info(desk: AtDesk) -> models.MapInfo:
     prepared, settings, notice = desk.planner.map, desk.settings, desk.notice
     return models.MapInfo(
         name=prepared.info["name"] if prepared else None,
-        extent=tuple(prepared.snapper.extent) if prepared else None,  # type: ignore[arg-type]
+        extent=prepared.snapper.extent if prepared else None,
         units=settings.units or (prepared.region.locale.units.value if prepared else None),
         examples=list(EXAMPLE_TRIP) if prepared and settings.map is None else [],
         notice=notice.text if notice else None,

@@ -13,7 +13,7 @@ from directions.maps.extract import UNITS_PER_DEGREE
 from directions.maps.network import Network
 from directions.maps.ways import Rank
 
-MOST_LINKS = 4000
+MOST_LINKS = 7000
 # Bends smaller than this share of the view are not seen.
 _GRAIN = 1 / 700
 

@@ -136,7 +136,8 @@ class LegSteps:
         last = following.first if following else len(drive.edges) - 1
         for at in range(own.first + 1 if own else 0, last):
             if len(network.arms(network.head[drive.edges[at]])) > 2:
-                found.append(self._intersection(at))
+                passing = Maneuver(ActType.CONTINUE, Direction.STRAIGHT, at, at + 1)
+                found.append(self._intersection(at) | _lanes(drive, passing))
         return found
 
     def _intersection(self, at: int) -> Json:

@@ -1,0 +1,212 @@
+"""The call, as the caller hears it."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import talker
+from directions.phone.dialogue import Dialogue
+from directions.phone.directory import Directory
+from directions.phone.state import seal, unseal
+from directions.phone.turn import KEYS, Event
+from directions.planner import Planner
+from tests.drawn import GERMANY, Drawn
+
+TRIP = "1 210# 624 1  3 844 1"
+
+
+def dialogue_of(town=None):
+    return Dialogue(Directory(town.navigator._planner if town else Planner.open(None)))
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return dialogue_of()
+
+
+def dial(dialogue, script):
+    """Each word of the script is one event; a full stop is a silence. The state goes by token."""
+    turn = dialogue.start()
+    for keys in script.split():
+        state = unseal(seal(turn.state, b"key"), b"key")
+        turn = dialogue.step(state, Event(keys.strip(".")))
+    return turn
+
+
+def house(number, street):
+    return {"addr:housenumber": number, "addr:street": street}
+
+
+CITY = Drawn(
+    """
+    a-------b-------c-------d-------e
+        1   |2      |3      |4      |5
+            f       g       h       i          y----z
+    """,
+    {
+        "abcde": "Main Street",
+        "bf": "North Charles Street",
+        "cg": "East 25th Street",
+        "dh": "Saint Paul Street",
+        "ei": "Main Avenue",
+        "yz": "Rue Émile",
+    },
+    nodes={
+        "1": house("7", "Main Street"),
+        "2": house("12", "North Charles Street"),
+        "3": house("12", "East 25th Street"),
+        "4": house("12", "Saint Paul Street"),
+        "5": house("7", "Main Avenue"),
+        "y": house("12", "Rue Émile"),
+    },
+    scale=60,
+)
+
+
+@pytest.fixture(scope="module")
+def city():
+    return dialogue_of(CITY)
+
+
+@pytest.mark.parametrize(
+    ("letters", "street"),
+    [
+        ("242", "North Charles Street"),
+        ("667", "North Charles Street"),
+        ("25 #", "East 25th Street"),
+        ("258", "East 25th Street"),
+        ("724", "Saint Paul Street"),
+        ("787", "Saint Paul Street"),
+        ("728", "Saint Paul Street"),
+        ("364", "Rue Émile"),
+    ],
+)
+def test_a_street_however_the_caller_begins_it(city, letters, street):
+    assert dial(city, f"1 12# {letters}").text.startswith(f"Is that 12 {street}?")
+
+
+def test_one_wrong_key(city):
+    assert dial(city, "1 12# 241").text.startswith(
+        "I have no exact match. Is that 12 North Charles"
+    )
+
+
+def test_alternatives_take_contrast_and_a_question_rises(city):
+    turn = dial(city, "1 7# 624")
+    assert turn.text == (
+        "Which one is it? For Main Avenue, press one. For Main Street, press two. "
+        "For none of these, press pound."
+    )
+    lines = talker.tobi(turn.score)
+    assert "For Main L+H* Street L H%" in lines
+    assert "For Main L+H* Avenue L H%" in lines
+    assert [phrase.tune for phrase in turn.score.phrases] == ["H H%", *["L H%"] * 5, "L L%"]
+
+
+def test_a_crossing_offers_only_streets_that_cross(city):
+    assert dial(city, "2 242 1").text.startswith("For Main Street, press one.")
+    assert dial(city, "2 242 1 1").text.startswith("Is that North Charles Street and Main Street?")
+
+
+def test_no_route_and_an_unknown_street_are_explained_and_the_call_goes_on(city):
+    turn = dial(city, "1 12# 242 1  1 12# 364 1")
+    assert turn.text.startswith("Sorry, I know no way to drive between those places. And where")
+    turn = dial(city, "1 12# 999")
+    assert turn.text.startswith("Sorry, I know no street that's spelled that way. Spell")
+
+
+def test_a_map_without_addresses_says_so_and_pound_is_hash_abroad():
+    village = dialogue_of(Drawn("a---b", {"ab": "Dorfstraße"}, at=GERMANY))
+    assert dial(village, "1").text.startswith("Sorry, my map has no house numbers.")
+    assert dial(village, "2 367").text.endswith("press hash.")
+
+
+def test_the_steps_are_the_routes_own(sample):
+    route = sample._directory.trip(*dial(sample, TRIP).state[3:5])
+    assert dial(sample, TRIP).text.startswith(
+        "The trip is about a quarter mile, and takes about 1 minute."
+    )
+    for count, act in enumerate(route.to_dict()["acts"], 1):
+        assert dial(sample, TRIP + " #" * count).text.startswith(act["text"])
+
+
+@pytest.mark.parametrize(
+    ("keys", "same_as"),
+    [
+        ("# # 5", "# #"),
+        ("# # # 4", "# #"),
+        ("# # 7", ""),
+        ("# 4", ""),
+        ("# # 8 8 #", "#"),
+        ("# # 9 4", "# #"),
+    ],
+    ids=[
+        "repeat",
+        "back",
+        "from the top",
+        "back to the summary",
+        "there and back",
+        "undo start over",
+    ],
+)
+def test_moving_among_the_steps(sample, keys, same_as):
+    assert dial(sample, f"{TRIP} {keys}").text == dial(sample, f"{TRIP} {same_as}").text
+
+
+def test_the_return_trip_ends_at_the_start(sample):
+    assert "210" in dial(sample, f"{TRIP} 8 # # # #").text
+
+
+def test_slower_lasts_and_wraps_round(sample):
+    assert [dial(sample, f"{TRIP} {keys} #").rate for keys in ("6", "6 6", "6 6 6")] == [
+        0.8,
+        0.65,
+        1,
+    ]
+
+
+def test_how_far_is_left(sample):
+    early, late = (dial(sample, f"{TRIP} {keys} 0").text for keys in ("#", "# # # #"))
+    assert "a quarter mile" in early
+    assert "feet" in late
+
+
+def test_while_spelling_a_command_follows_a_star(sample):
+    assert dial(sample, "1 210# * 4").text.startswith("What's the house number?")
+    assert dial(sample, "1 210# 6 * # 24").text.startswith("Is that 210 Main Street?")
+
+
+def test_misses_bring_more_help_and_then_a_goodbye(sample):
+    asked, missed, last = (dial(sample, f"1 210# {keys}") for keys in ("", ".", ". # ."))
+    assert missed.text.endswith(asked.text)
+    assert "Press the key that has the letter on it" in missed.text
+    assert (last.state, last.text.endswith("Goodbye.")) == (None, True)
+    assert dial(sample, ". . 1 . .").state is not None
+
+
+def test_the_state_is_small_and_cannot_be_forged(sample):
+    token = seal(dial(sample, f"{TRIP} # #").state, b"key")
+    assert len(token) < 300
+    assert unseal(token, b"other key") is None
+
+
+EVENTS = st.builds(Event, st.text(KEYS, max_size=4)) | st.builds(
+    Event, speech=st.sampled_from(["yes", "back", "town hall", "main", "12", "?", "9" * 500, "0,0"])
+)
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(["", "1 210#", "2 624", "3", TRIP]), st.lists(EVENTS, max_size=25))
+def test_any_keys_leave_help_and_a_way_to_a_route(sample, opening, events):
+    turn = dial(sample, opening)
+    for event in events:
+        following = sample.step(turn.state, event)
+        assert following.score.phrases
+        assert "lost track" not in following.text
+        if following.state is None:
+            break
+        turn = following
+        assert "To start over, press nine" in sample.step(turn.state, Event("*")).text
+    for keys in f"* 9 {TRIP}".split():
+        turn = sample.step(turn.state, Event(keys))
+    assert turn.text.startswith("The trip is about")
