@@ -119,6 +119,8 @@ class Feature(StrEnum):
     QUICK_TURN = "quick turn"
     # A turning on the same side, just before ours, with a name that could be taken for ours.
     LOOK_ALIKE = "look-alike"
+    # A ramp on the same side, shortly before ours, that leads to the same road.
+    TWIN_RAMP = "twin ramp"
 
 
 class Relation(StrEnum):
@@ -142,10 +144,13 @@ class Cue:
     category: str | None = None
     relation: Relation = Relation.AT
     # Which light, sign or turning it is, counted from the act before: 1 to 4. None if uncounted.
+    # After a cross street, which turning; of twin ramps, which is ours.
     count: int | None = None
     side: Direction | None = None
     # From the act before.
     distance_m: float = 0.0
+    # An uncounted light is the next one after this street.
+    since: Road | None = None
 
     @property
     def name(self) -> str | None:
@@ -196,6 +201,8 @@ class Act:
     # Start: the first street ahead. Onto a ramp or a nameless street: the road that it leads to.
     toward: Road | None = None
     one_way: bool = False
+    # `road` runs beside a larger roadway of the same name.
+    side_road: bool = False
     sign: Sign | None = None
     lanes: Lanes | None = None
     # Rotary: the exit to take (None on a mini-roundabout), degrees driven round it, its name.
@@ -203,6 +210,8 @@ class Act:
     exit: int | None = None
     degrees_round: float | None = None
     rotary: Road | None = None
+    # Our road cuts across the rotary's middle, and the act is on its far side.
+    far_side: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,13 @@ import numpy as np
 
 from benchmarks.blind_driver.hearing import Order
 from benchmarks.blind_driver.names import SAME, likeness
-from benchmarks.blind_driver.recognition import NEVER, distance_evidence, evidence, expected_m
+from benchmarks.blind_driver.recognition import (
+    NEVER,
+    distance_evidence,
+    evidence,
+    expected_m,
+    rotary_evidence,
+)
 from benchmarks.blind_driver.roads import Move, Roads
 from benchmarks.blind_driver.stretch import Spot, Stretch
 from benchmarks.raw_map import CLOSED, Point, Step, turn_angle
@@ -105,14 +111,7 @@ class Driver:
             if order.action == "rotary":
                 entering = spot is stretch.spots[0] or not self.roads.is_ring(spot.arrival)
                 if entering and (move := self._round(order, spot)):
-                    yield Choice(
-                        spot,
-                        move,
-                        {
-                            "rotary": 1.0 + self.roads.is_ring(spot.onward or spot.arrival),
-                            **distance,
-                        },
-                    )
+                    yield Choice(spot, move, rotary_evidence(order, stretch, spot, move) | distance)
             elif len(self.roads.arms(spot.arrival.end)) != 2 or self._changes(spot):
                 for move in self._moves(order, spot):
                     found = evidence(order, stretch, spot, move)
@@ -135,7 +134,12 @@ class Driver:
         step = next(filter(roads.is_ring, roads.exits(spot.arrival)), None)
         ring: list[Step] = []
         ways_out = [(arm,) for arm in roads.exits(spot.arrival) if not roads.is_ring(arm)]
-        ways_out = ways_out if roads.is_ring(spot.arrival) else []
+        if step and not roads.is_ring(spot.arrival):
+            # A road that leaves where we enter is the first exit, if it lies outside the ring.
+            inner = roads.angle(spot.arrival, step)
+            ways_out = [
+                way for way in ways_out if 0 < roads.angle(spot.arrival, way[0]) - inner < 100
+            ]
         while step and step not in ring:
             ring.append(step)
             if order.rotary_exit is None:

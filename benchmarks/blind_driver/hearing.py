@@ -25,20 +25,25 @@ class Order:
     distance_m: float | None = None
     # The names of the road on the way.
     along: list[str] = field(default_factory=list)
-    # light, stop sign, turning, namesake, end, small roundabout, or landmark
+    # light, stop sign, turning, namesake, twin, end, small roundabout, or landmark
     mark: str = ""
     # Which light, sign or turning it is.
     count: int | None = None
     landmark: str = ""
-    # at, just after or just before the landmark
+    # at, after, just after or just before the landmark
     relation: str = ""
     # What comes on the way: a street's name, "bridge" or "tunnel".
     passing: list[str] = field(default_factory=list)
     onto: list[str] = field(default_factory=list)
     toward: str = ""
     same_road: bool = False
+    # The name is that of a road further on.
+    signposted: bool = False
+    far_side: bool = False
     onto_ramp: bool = False
     onto_service_road: bool = False
+    onto_side_road: bool = False
+    rotary: str = ""
     exit_number: str = ""
     rotary_exit: int | None = None
     share_of_rotary: float | None = None
@@ -112,9 +117,10 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"[^,]+? is (?:just|right) (?:ahead|there|here)(?:, on NAME)?", {"action": "stop"}),
     # Rotaries.
     (r"you'll come to a (?:small|mini) RING", {"mark": "small roundabout"}),
-    (r"you'll come to (?:a|another) RING(?:, NAME)?", {}),
+    (r"you'll come to (?:a|another) RING(?:, (?P<rotary>NAME))?", {}),
     (r"go (?:(?P<share>[\w ]+) )?a?round (?:it|the RING)", {"action": "rotary"}),
     (r"(?:take|to) the EXIT exit", {"action": "rotary"}),
+    (r"keep to your road through the middle of it, and on the far side", {"far_side": True}),
     (r"stay in it", {"action": "rotary"}),
     (r"(?:turn onto|continue on(?:to)?) (?P<onto>NAME)", {}),
     (r"you'll come to NAME(?:, on (?!your)NAME)?", {"action": "stop"}),
@@ -123,6 +129,8 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"(?:stay on|follow) (?P<along>NAME) for DISTANCE", {}),
     (r"(?:in|after) DISTANCE", {}),
     (r"(?:as )?(?:it|the road) becomes (?P<along>NAME)", {}),
+    (r"at the CONTROL at (?P<landmark>NAME)", {"relation": "at"}),
+    (r"at the next CONTROL after (?P<landmark>NAME)", {"relation": "after"}),
     (r"(?:at|to) the (?:NTH )?CONTROL", {}),
     (r"at that (?:light|stop sign)|when you leave the ferry", {}),
     (r"when [^,]+ ends|at the t|at the end of NAME", {"mark": "end"}),
@@ -130,6 +138,7 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"cross the (?:railroad|railway|tracks)[^,]*|(?:pass|go through|go under) NAME", {}),
     (r"cross (?P<passing>NAME)", {}),
     (r"(?P<relation>at|just after|just before) (?P<landmark>NAME)", {"mark": "landmark"}),
+    (r"after (?P<landmark>NAME)", {"relation": "after"}),
     (r"the NTH time you come to it", {"mark": "namesake"}),
     # Actions.
     (r"(?:take|keep to) the SIDE fork|keep (?P<keep>left|right)", {"action": "fork"}),
@@ -140,6 +149,14 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"(?:turn|TAKE) SIDE", {"action": "turn"}),
     (r"(?:continue|go|keep) straight(?: ahead)?", {"action": "straight"}),
     (r"TAKE u[ -]?turn|turn around", {"action": "u-turn"}),
+    (
+        r"take the NTH of \w+ ramps on the SIDE",
+        {"action": "ramp", "onto_ramp": True, "mark": "twin"},
+    ),
+    (
+        r"take the NTH of \w+ exits on the SIDE",
+        {"action": "exit", "onto_ramp": True, "mark": "twin"},
+    ),
     (r"take the ramp(?: on the SIDE| straight ahead)?", {"action": "ramp", "onto_ramp": True}),
     (
         r"take (?:the exit at junction|the exit|exit)"
@@ -152,8 +169,11 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     # Where an action leads.
     (r"onto the ramp", {"onto_ramp": True}),
     (r"onto (?:a service road|an alley|a driveway)", {"onto_service_road": True}),
+    (r"onto the side road along (?P<onto>NAME)", {"onto_side_road": True}),
     (r"to stay on (?:it|the road|the highway|the ramp)", {"same_road": True}),
-    (r"(?:onto|for|to stay on) (?P<onto>NAME)", {}),
+    (r"to stay on (?P<onto>NAME)", {"same_road": True}),
+    (r"for (?P<onto>NAME)", {"signposted": True}),
+    (r"onto (?P<onto>NAME)", {}),
     (r"to go HEADING(?: on (?:it|(?P<onto>NAME)))?", {}),
     (r"toward (?P<toward>[^,]+)", {}),
 ]

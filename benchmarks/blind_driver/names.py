@@ -28,7 +28,8 @@ _SCALES = {"hundred": 100, "hundredth": 100, "thousand": 1000}
 _SHORT_FORMS = """street:st saint:st avenue:ave av:ave road:rd drive:dr doctor:dr boulevard:blvd
 lane:ln court:ct place:pl square:sq terrace:ter circle:cir parkway:pkwy pky:pkwy highway:hwy
 expressway:expy freeway:fwy turnpike:tpke alley:aly mount:mt fort:ft junior:jr extension:ext
-north:n south:s east:e west:w northeast:ne northwest:nw southeast:se southwest:sw strasse:str"""
+north:n south:s east:e west:w northeast:ne northwest:nw southeast:se southwest:sw strasse:str
+incorporated:inc"""
 _SHORT = dict(pair.split(":") for pair in _SHORT_FORMS.split())
 _COMPASS = {"n", "s", "e", "w", "ne", "nw", "se", "sw"}
 _ROUTE_NUMBER = re.compile(r"(?:[a-z]+ ){0,3}(\d+)(?: [a-z])?(?: bus\w*| alt\w*)?")

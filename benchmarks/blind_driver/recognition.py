@@ -17,6 +17,7 @@ from benchmarks.raw_map import turn_angle
 NAME, MARK, NEVER = 3.0, 1.5, -100.0
 # Where no distance is said, the place is close, unless it has a mark of its own.
 _CURVE_M, _SIGNED_M = 30.0, 400.0
+_JUST_M, _GROUP_M = 300.0, 1000.0
 _AT_ONCE_M, _IN_VIEW_M = 25.0, 80.0
 # The least, the usual and the greatest angle of each kind of turn.
 _ANGLES = {"bear": (-10, 35, 100), "turn": (10, 90, 170), "sharp": (60, 140, 200)}
@@ -56,7 +57,11 @@ def evidence(order: Order, stretch: Stretch, spot: Spot, move: Move) -> dict[str
 
 def _shape(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     if order.action == "u-turn":
-        return 0.3 if abs(move.angle) > 135 else NEVER
+        off_course = (
+            order.heading is not None
+            and abs(turn_angle(order.heading, roads.heading(move.steps[-1]))) > 90
+        )
+        return 0.3 if 135 < abs(move.angle) < 230 and not off_course else NEVER
     if order.action == "ferry":
         return NAME if "route" in roads.raw.tags(move.steps[-1]) else NEVER
     if order.action == "merge":
@@ -105,6 +110,8 @@ def _branch(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     }
     outermost = all(order.side * (angle - other) > 0 for other in rivals.values())
     if order.action != "fork":
+        if abs(angle) > 100:
+            return NEVER
         if not order.side:
             return 0.5 - abs(angle) / 40
         on_that_side = order.side * angle > 20 or (outermost and order.side * angle > -45)
@@ -126,10 +133,12 @@ def _branch(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
 
 def _name(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     last = move.steps[-1]
-    signs = roads.signs(last) | roads.signs(move.steps[0]) if order.onto_ramp else roads.signs(last)
+    signs = roads.names(last)
+    if order.onto_ramp or order.signposted or order.toward or roads.is_ramp(spot.arrival):
+        signs = roads.signs(last) | (roads.signs(move.steps[0]) if order.onto_ramp else set())
     if roads.is_ramp(last):
         signs |= roads.exit_signs(last)[1]
-    names = roads.names(spot.arrival) | set(order.along) if order.same_road else order.onto
+    names = order.onto or (roads.names(spot.arrival) | set(order.along) if order.same_road else ())
     if order.toward and any(mentions(order.toward, sign) for sign in signs):
         return NAME
     if not names and order.toward:
@@ -140,10 +149,11 @@ def _name(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     if fit := likeness(names, signs):
         # The name of the road that one is on is there at every junction, and so marks none.
         stays = likeness(names, roads.names(spot.arrival)) and not roads.is_ramp(last)
-        return fit * (1.0 if stays else NAME)
-    if likeness(names, _names_in_view(roads, move)):
+        return fit * (0.5 if stays or order.same_road or order.action == "u-turn" else NAME)
+    if not roads.is_minor(last) and likeness(names, _names_in_view(roads, move)):
         return NAME * ALIKE
-    if roads.is_ramp(last) and likeness(names, _names_ahead(roads, move, _SIGNED_M)):
+    signed = roads.is_ramp(last) or order.signposted
+    if signed and likeness(names, _names_ahead(roads, move, _SIGNED_M)):
         return 0.0
     return -NAME
 
@@ -153,8 +163,8 @@ def _ahead(roads: Roads, move: Move, metres: float) -> Stretch:
 
 
 def _names_in_view(roads: Roads, move: Move) -> set[str]:
-    """The names that the road takes within a junction's length."""
-    spots = _ahead(roads, move, JUNCTION_M).spots
+    """The names that the road takes as far as one sees from the junction."""
+    spots = _ahead(roads, move, _IN_VIEW_M).spots
     return {name for spot in spots for name in roads.names(spot.arrival)}
 
 
@@ -171,9 +181,13 @@ def _kind_of_road(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     if order.onto_service_road:
         return 0.5 if roads.is_minor(last) else -2.0
     through_minor = any(map(roads.is_minor, move.steps)) and not roads.is_minor(spot.arrival)
-    ramp = roads.is_ramp(last) and order.action in _ANGLES
-    # Of two roads with one name, the larger is meant.
-    return 0.05 * (5 - roads.rank(last)) - 1.0 * through_minor - 0.5 * ramp
+    ramp = roads.is_ramp(last) and not roads.is_ramp(spot.arrival)
+    ramp = ramp and (order.action in (*_ANGLES, "u-turn") or order.same_road)
+    # Of two roads with one name, the larger is meant, unless the side road was.
+    size = (-0.4 if order.onto_side_road else 0.12 if order.onto else 0.05) * (5 - roads.rank(last))
+    if order.same_road or order.action == "u-turn":
+        size = 0.0
+    return size - 1.0 * through_minor - (2.5 if order.onto and not order.signposted else 0.5) * ramp
 
 
 def _exit_number(order: Order, roads: Roads, move: Move) -> float:
@@ -194,11 +208,14 @@ def _mark(order: Order, stretch: Stretch, spot: Spot, move: Move) -> float:
     if order.mark == "end":
         holds = any(roads.ends(each.arrival) for each in stretch.between(here, reach))
     elif order.mark == "landmark":
-        streets = stretch.streets(here - 200, here - (order.relation == "just after"))
-        holds = bool(likeness([order.landmark], streets)) or any(
-            mentions(order.landmark, name) for name in roads.landmarks(spot.arrival.end)
+        return MARK if _at_landmark(order, stretch, spot, move) else -NAME - MARK
+    elif order.mark == "twin":
+        earlier = stretch.between(min(here - _GROUP_M, here / 2), here - 20)
+        met = sum(
+            any(_is_twin(order, roads, each, m) for m in roads.moves(each.arrival))
+            for each in earlier
         )
-        return MARK if holds else -NAME - MARK
+        return MARK if met + 1 >= (order.count or 1) else -2 * NAME
     elif order.mark == "namesake":
         earlier = stretch.between(0, here - JUNCTION_M)
         met = [
@@ -206,14 +223,52 @@ def _mark(order: Order, stretch: Stretch, spot: Spot, move: Move) -> float:
         ]
         return MARK if len(met) + 1 >= (order.count or 1) else -2 * NAME
     elif order.mark == "turning":
-        holds = order.count in _counts(stretch.turnings(order.side, here), here, here)
+        turnings = stretch.turnings(order.side, here)
+        if order.relation == "after":
+            since = stretch.first_sight(order.landmark) + 10
+            later = [group for group in turnings if group[-1] > since]
+            return MARK if len(later) == order.count else -NAME - MARK
+        holds = order.count in _counts(turnings, here, here)
+    elif order.relation == "after":
+        since = stretch.first_sight(order.landmark) + 25
+        later = [group for group in stretch.controls(order.mark, reach) if group[-1] > since]
+        return MARK if len(later) == 1 and later[0][-1] >= here - JUNCTION_M else -NAME - MARK
+    elif order.landmark and not _at_landmark(order, stretch, spot, move):
+        return -NAME - MARK
     else:
         controls = stretch.controls(order.mark, reach)
         counts = _counts(controls, here - JUNCTION_M, reach)
         if any(roads.control(step) == order.mark for step in move.steps[:-1]):
             counts = counts or {len(controls) + 1}
         holds = order.count in counts if order.count else bool(counts)
+        # With no street sign to overrule it, a light that has yet to come is waited for.
+        if (
+            not holds
+            and len(controls) < (order.count or 0)
+            and (order.onto_ramp or order.action == "u-turn")
+        ):
+            return -NAME - MARK
     return MARK if holds else -MARK
+
+
+def _at_landmark(order: Order, stretch: Stretch, spot: Spot, move: Move) -> bool:
+    roads, here = stretch.roads, spot.metres
+    if order.relation == "just after":
+        streets = stretch.streets(here - _JUST_M, here - 1)
+    else:
+        inside = (name for step in move.steps for name in roads.side_names(step.back, None))
+        streets = stretch.streets(here - 30, here) | {*inside}
+    return bool(likeness([order.landmark], streets)) or any(
+        mentions(order.landmark, name) for name in roads.landmarks(spot.arrival.end)
+    )
+
+
+def _is_twin(order: Order, roads: Roads, spot: Spot, move: Move) -> bool:
+    """A ramp on the side that was named, whose sign does not rule it out."""
+    if move.extra or move.steps == (spot.onward,) or not roads.is_ramp(move.steps[0]):
+        return False
+    fits = _branch(order, roads, spot, move) != NEVER
+    return fits and (not order.onto or _name(order, roads, spot, move) >= 0)
 
 
 def _counts(groups: list[list[float]], start: float, end: float) -> set[int]:
@@ -227,14 +282,24 @@ def _counts(groups: list[list[float]], start: float, end: float) -> set[int]:
     return found
 
 
+def rotary_evidence(order: Order, stretch: Stretch, spot: Spot, move: Move) -> dict[str, float]:
+    roads = stretch.roads
+    names = roads.names(move.steps[0])
+    # A circle that we were told we would cross is not the one.
+    crossed = likeness(order.passing, names) and not likeness([order.rotary], names)
+    other = order.rotary and names and not likeness([order.rotary], names)
+    behind = stretch.between(spot.metres - _JUST_M, spot.metres - 20)
+    met = any(roads.is_ring(arm) for each in behind for arm in roads.arms(each.arrival.end))
+    return {
+        "far side": -2 * NAME if order.far_side and not met else 0.0,
+        "rotary": 1.0 + roads.is_ring(spot.onward or spot.arrival),
+        "name": -NAME if crossed or other else 0.0,
+        "on the way": _on_the_way(order, stretch, spot),
+    }
+
+
 def _on_the_way(order: Order, stretch: Stretch, spot: Spot) -> float:
     """Against a place that comes before a bridge, a tunnel or a street that was promised."""
     if not order.passing:
         return 0.0
-    driven = [stretch.roads.raw.tags(each.arrival) for each in stretch.between(0, spot.metres)]
-    streets = stretch.streets(0, spot.metres)
-    seen = (
-        any(thing in tags for tags in driven) or likeness([thing], streets)
-        for thing in order.passing
-    )
-    return 0.0 if all(seen) else -1.0
+    return 0.0 if all(stretch.first_sight(x) <= spot.metres for x in order.passing) else -1.0

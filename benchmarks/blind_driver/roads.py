@@ -34,7 +34,17 @@ LANDMARK_M = 80.0
 AHEAD_DEGREES = 55.0
 
 _RANKS = {"motorway": 0, "trunk": 1, "primary": 2, "secondary": 3, "tertiary": 4}
+# What is known by its look, with no name.
+_LOOKS = {
+    "fuel": "gas station",
+    "fire_station": "fire station",
+    "school": "school",
+    "christian": "church",
+    "jewish": "synagogue",
+    "muslim": "mosque",
+}
 _STREET_RANK, _MINOR_RANK = 5, 8
+_REMEMBERED = "arms exits names signs heading run rank angle is_one_way _obvious moves side_names"
 
 
 class Move(NamedTuple):
@@ -48,14 +58,14 @@ class Move(NamedTuple):
 
 def _listed(tags: Tags, *keys: str) -> frozenset[str]:
     values = (tags[key] for key in keys if key in tags)
-    return frozenset(part.strip() for value in values for part in re.split(r";| / ", value))
+    return frozenset(part.strip() for value in values for part in re.split(r";|/(?!\d)", value))
 
 
 class Roads:
     def __init__(self, raw: RawMap) -> None:
         self.raw = raw
         self._restrictions = Restrictions(raw)
-        for name in ("arms", "exits", "names", "signs", "heading", "run", "rank"):
+        for name in _REMEMBERED.split():
             setattr(self, name, cache(getattr(self, name)))
         self._landmarks = list(self._named_things())
         self._landmark_places = np.array([place for place, _ in self._landmarks])
@@ -64,7 +74,12 @@ class Roads:
         things = [((node,), tags) for node, tags in self.raw.node_tags.items()]
         things += [(way.nodes, way.tags) for way in self.raw.ways.values()]
         for nodes, tags in things:
-            if "highway" not in tags and (names := _listed(tags, "name", "name:en", "brand")):
+            looks = {
+                _LOOKS[tags[key]] for key in ("amenity", "religion") if tags.get(key) in _LOOKS
+            }
+            if "highway" not in tags and (
+                names := _listed(tags, "name", "name:en", "brand") | looks
+            ):
                 yield from ((self.raw.at(node), names) for node in nodes if node in self.raw.points)
 
     def landmarks(self, node: int) -> set[str]:
@@ -176,6 +191,9 @@ class Roads:
 
     def obvious(self, step: Step, along: Sequence[str] = ()) -> Step | None:
         """The way that a driver takes when told nothing, or only to stay on the roads `along`."""
+        return self._obvious(step, tuple(along) if len(self.exits(step)) > 1 else ())
+
+    def _obvious(self, step: Step, along: Sequence[str]) -> Step | None:
         exits = self.exits(step)
         if len(exits) < 2:
             return next(iter(exits), None)
@@ -203,7 +221,14 @@ class Roads:
             if self.is_minor(step) or not self.is_minor(onward)
         )
 
-    def moves(self, step: Step) -> Iterator[Move]:
+    def side_names(self, arrival: Step, onward: Step | None) -> frozenset[str]:
+        sides = (arm for arm in self.arms(arrival.end) if arm not in (arrival.back, onward))
+        return frozenset(name for arm in sides for name in self.names(arm))
+
+    def moves(self, step: Step) -> list[Move]:
+        return list(self._moves(step))
+
+    def _moves(self, step: Step) -> Iterator[Move]:
         for onward in self.exits(step):
             angle = self.angle(step, onward)
             yield Move((onward,), angle, 0)
@@ -214,7 +239,8 @@ class Roads:
         """Onward from the far side of a median, a jog or a slip lane."""
         last = move.steps[-1]
         steps = (*move.steps[:-1], *self.run(last))
-        slip_lane = self.is_ramp(last) or (self.is_one_way(last) and not self.names(last))
+        first = move.steps[0]
+        slip_lane = self.is_ramp(first) or (self.is_one_way(first) and not self.names(first))
         if self.length(steps) > (SLIP_LANE_M if slip_lane else JUNCTION_M) or move.extra == 3:
             return
         for onward in self.exits(steps[-1]):

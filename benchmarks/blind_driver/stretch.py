@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from benchmarks.blind_driver.roads import JUNCTION_M, Roads
+from benchmarks.blind_driver.names import likeness
+from benchmarks.blind_driver.roads import Roads
 from benchmarks.raw_map import Step
 
 # Signals or turnings this close together belong to one junction.
@@ -27,17 +29,27 @@ class Stretch:
     ) -> None:
         """`metres` is how far it is to the end of the first step."""
         self.roads = roads
+        self._sights: dict[str, float] = {}
         self.spots = [Spot(metres, first, roads.obvious(first, along))]
         while (step := self.spots[-1].onward) and metres < limit:
             metres += roads.raw.length(step) or 0.01
             self.spots.append(Spot(metres, step, roads.obvious(step, along)))
 
+    def first_sight(self, thing: str) -> float:
+        """How far it is to a bridge, a tunnel or a side street of that name."""
+        if thing not in self._sights:
+            roads = self.roads
+            seen = (
+                spot.metres
+                for spot in self.spots
+                if thing in roads.raw.tags(spot.arrival)
+                or likeness([thing], roads.side_names(spot.arrival, spot.onward))
+            )
+            self._sights[thing] = next(seen, math.inf)
+        return self._sights[thing]
+
     def between(self, start: float, end: float) -> list[Spot]:
         return [spot for spot in self.spots if start <= spot.metres <= end]
-
-    def side_roads(self, spot: Spot) -> list[Step]:
-        arms = self.roads.arms(spot.arrival.end)
-        return [arm for arm in arms if arm not in (spot.arrival.back, spot.onward)]
 
     def controls(self, kind: str, until: float) -> list[list[float]]:
         """Where the lights or stop signs are, a list for each junction."""
@@ -59,12 +71,8 @@ class Stretch:
 
     def streets(self, start: float, end: float) -> set[str]:
         """The names on the side roads."""
-        sides = (arm for spot in self.between(start, end) for arm in self.side_roads(spot))
-        return {name for arm in sides for name in self.roads.names(arm)}
-
-    def ends_near(self, spot: Spot) -> bool:
-        near = self.between(spot.metres, spot.metres + JUNCTION_M)
-        return any(self.roads.ends(each.arrival) for each in near)
+        spots = self.between(start, end)
+        return set().union(*(self.roads.side_names(spot.arrival, spot.onward) for spot in spots))
 
 
 def _grouped(places: Sequence[float], gap: float) -> Iterator[list[float]]:

@@ -58,7 +58,7 @@ def _parting(roads: Roads, leg: Leg, step: Step, taken: Step, right: Step) -> Lo
 
 def explain(roads: Roads, legs: Sequence[Leg], route: Sequence[Step]) -> Loss:
     """By the first place where the driver left the route, and did not soon come back to it."""
-    if legs[0].steps[0] not in route[:2]:
+    if not any(route[0] in leg.steps or route[:2][-1] in leg.steps for leg in legs[:2]):
         start = roads.raw.points[route[0].start]
         return Loss("set off the wrong way", start, legs[0].order.text, "")
     onward = dict(pairwise(route))

@@ -33,6 +33,7 @@ _WARNINGS = (
     Feature.RIGHT_EXIT,
     Feature.QUICK_TURN,
     Feature.LOOK_ALIKE,
+    Feature.TWIN_RAMP,
 )
 
 
@@ -104,7 +105,12 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
     ]
     warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
     # A count keeps the driver's place well enough, except over a long way.
-    counting = action and action.count and before.distance_m < TWO_CONFIRMATIONS_M
+    counting = (
+        action
+        and action.what in _COUNTED
+        and action.count
+        and before.distance_m < TWO_CONFIRMATIONS_M
+    )
     confirmations = () if counting else _confirmations(confirming, before.distance_m)
     return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
 

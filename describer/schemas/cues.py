@@ -58,7 +58,9 @@ def thing(writer: Writer, cue: Cue, article: str = "the") -> Row:
     if cue.what in _COUNTABLE:
         if cue.count and article == "the":
             return words.fixed("the") + counted(writer, cue.count, _COUNTABLE[cue.what])
-        if name and article != "the":
+        if since := road_name(writer, cue.since):
+            return words.fixed(f"the next {_COUNTABLE[cue.what]} after") + refer(writer, since)
+        if name:
             return words.fixed(f"the {_COUNTABLE[cue.what]} at") + refer(writer, name)
         return words.fixed(f"{article} {_COUNTABLE[cue.what]}")
     if cue.what in _STRUCTURE_WORDS:
@@ -107,6 +109,8 @@ def add_action_cue(writer: Writer, scene: Scene, cue: Cue, *, followed: bool) ->
     """Say when to act. `followed`: the last sentence was about the road that we are on."""
     if cue.what is Feature.END_OF_ROAD:
         add_road_end(writer, scene, followed=followed)
+    elif cue.what is Feature.CROSS_STREET and cue.count:
+        writer.add("after", thing(writer, cue))
     else:
         writer.add(_PREPOSITIONS[cue.relation], thing(writer, cue))
 

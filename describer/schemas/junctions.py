@@ -53,8 +53,11 @@ _WAY_ROUND = (
 
 def say_act(writer: Writer, scene: Scene) -> None:
     by_count = say_approach(writer, scene)
+    twin = scene.warning(Feature.TWIN_RAMP)
     if by_count:
         _counted_turn(writer, scene)
+    elif twin and twin.count:
+        _twin_ramp(writer, scene, twin.count)
     else:
         _SCHEMAS[scene.act.type](writer, scene)
     turned = scene.act.type in (*_TURNS, ActType.CONTINUE, ActType.ENTER) and not by_count
@@ -89,7 +92,8 @@ def _end_with_road(writer: Writer, scene: Scene, *, apart: bool = False, ramp: b
     act = scene.act
     route = signed_route(writer, act)
     name = None if act.road.kind is RoadKind.RAMP and route else road_name(writer, act.road)
-    if route and act.sign is None and act.type is ActType.FORK and just_named(writer, route):
+    among_ramps = act.type is ActType.FORK and act.approach and act.approach.kind is RoadKind.RAMP
+    if route and act.sign is None and among_ramps and just_named(writer, route):
         # No sign repeats it, and the hearer still knows where we are bound.
         route = None
     signed = act.sign is not None or act.road.kind is RoadKind.RAMP
@@ -121,7 +125,10 @@ def _add_name(writer: Writer, scene: Scene, name: Constituent, rival: Constituen
     stays = same_road(writer, act.approach, act.road) and act.type is not ActType.ROTARY
     # One cannot stay on a road whose name one has not heard.
     stays = stays and (scene.before is None or name.referent in writer.mentioned)
-    if rival:
+    if act.side_road:
+        writer.add("onto the", contrasted(item("way", "side road"), item("way", "main road")))
+        writer.add("along", refer(writer, name))
+    elif rival:
         writer.add("to stay on" if stays else "onto", refer(writer, name, rival))
     elif stays and just_named(writer, name) and writer.road_named_in_act == writer.act:
         writer.add("to stay on it")
@@ -160,7 +167,12 @@ def _turn(writer: Writer, scene: Scene) -> None:
         and scene.gap_m < ANOTHER_M
         and way.referent in writer.focus.evoked("turn")
     )
-    if again:
+    cue = scene.action
+    if cue and cue.what is Feature.CROSS_STREET and cue.count:
+        writer.add("take the", counted(writer, cue.count, scene.side))
+        writer.note(way)
+        again = True
+    elif again:
         writer.note(way)
         writer.add("take another", given(way))
     else:
@@ -211,6 +223,15 @@ def _enter(writer: Writer, scene: Scene) -> None:
     else:
         writer.add("take the ramp", _position(scene))
         _end_with_road(writer, scene, apart=True, ramp=False)
+
+
+def _twin_ramp(writer: Writer, scene: Scene, count: int) -> None:
+    noun = "exits" if scene.act.type is ActType.EXIT else "ramps"
+    ours, *passed = (item("place", words.ordinal(place).written) for place in range(count, 0, -1))
+    writer.add(
+        "take the", contrasted(ours, *passed), "of", words.number(count), noun, _position(scene)
+    )
+    _end_with_road(writer, scene, apart=True, ramp=False)
 
 
 def _exit(writer: Writer, scene: Scene) -> None:
@@ -275,7 +296,10 @@ def _rotary(writer: Writer, scene: Scene) -> None:
             _end_with_road(writer, scene, apart=True)
             return
         which = counted(writer, act.exit, "exit")
-        if act.degrees_round is None:
+        if act.far_side:
+            writer.clause("keep to your road through the middle of it", tight=False)
+            writer.clause("and on the far side")
+        if act.degrees_round is None or act.far_side:
             writer.add("take the", which)
             _end_with_road(writer, scene, apart=True)
             return

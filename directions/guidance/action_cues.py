@@ -7,23 +7,19 @@ from typing import NamedTuple
 
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.guidance.drive import Maneuver
-from directions.guidance.junction import NO_EDGE, Sides
+from directions.guidance.junction import Sides
 from directions.guidance.stretch import AT_JUNCTIONS, SAME_TURNING_M, Stretch, Tally, overshoot
 from directions.maps.sights import Kind, Landmark, Sight, landmark
-from directions.maps.ways import same_name
 
-_MAX_COUNT = 3
+MAX_COUNT = 3
 _AT_LANDMARK_M = 25.0
 _NEAR_LANDMARK_M = 70.0
 # Past this, a count of side streets is lost track of.
 _COUNTABLE_M = 600.0
 _TO_THE_SIDE = 30
-# A street that is passed this near to the act announces it, on a stretch too long to judge.
-_BLOCK_M = 130.0
-_HARD_TO_JUDGE_M = 350.0
 
 
-class _Turnings(NamedTuple):
+class Turnings(NamedTuple):
     """The side roads before ours, on the same side."""
 
     at_m: list[float]
@@ -40,12 +36,12 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
         road = way.drive.ways[way.last].road
         cues.append(Cue(CueKind.ACTION, Feature.END_OF_ROAD, road, distance_m=metres))
     for what, found in ((Feature.TRAFFIC_LIGHT, lights), (Feature.STOP_SIGN, stops)):
-        if found.at_act and found.certain and found.passed <= _MAX_COUNT:
+        if found.at_act and found.certain and found.passed <= MAX_COUNT:
             cues.append(Cue(CueKind.ACTION, what, count=found.passed, distance_m=metres))
         elif found.at_act:
             uncounted.append(Cue(CueKind.ACTION, what, distance_m=metres))
     side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
-    turnings = _turnings(way, side)
+    turnings = side_turnings(way, side)
     if mark := _landmark_cue(way, maneuver, turnings):
         cues.append(mark)
     cues += uncounted
@@ -55,51 +51,17 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
     return cues
 
 
-def street_before(way: Stretch, maneuver: Maneuver) -> Cue | None:
-    """The last street passed, for an act that nothing more striking marks."""
-    drive, junctions = way.drive, way.drive.roads.junctions
-    if maneuver.type not in AT_JUNCTIONS or way.length_m < _HARD_TO_JUDGE_M:
-        return None
-    side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
-    turnings = _turnings(way, side).at_m
-    streets = [
-        (drive.node_m(index), drive.network.way(edge))
-        for index in range(way.first, way.last + 1)
-        if (edge := junctions.cross_street[drive.edges[index]]) != NO_EDGE
-    ]
-    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_TURNING_M]
-    if not passed:
-        return None
-    at_m, street = passed[-1]
-    next_turning = not turnings or turnings[-1] <= at_m + SAME_TURNING_M / 2
-    # A street that is met twice, or that we turn onto, marks no one place.
-    met_once = not same_name(street, drive.ways[maneuver.last]) and all(
-        abs(other_m - at_m) <= SAME_TURNING_M
-        for other_m, other in streets
-        if same_name(other, street)
-    )
-    if way.to_m - at_m > _BLOCK_M or not (next_turning and met_once):
-        return None
-    return Cue(
-        CueKind.ACTION,
-        Feature.CROSS_STREET,
-        street.road,
-        relation=Relation.AFTER,
-        distance_m=at_m - way.from_m,
-    )
-
-
-def _turnings(way: Stretch, side: Direction) -> _Turnings:
+def side_turnings(way: Stretch, side: Direction) -> Turnings:
     if side == Direction.STRAIGHT:
-        return _Turnings([], None)
+        return Turnings([], None)
     drive, right = way.drive, side == Direction.RIGHT
     sure = (Sides.RIGHT if right else Sides.LEFT).value
     doubtful = (Sides.DOUBTFUL_RIGHT if right else Sides.DOUBTFUL_LEFT).value
     sides, edges = drive.roads.junctions.sides, drive.edges
     passed = range(way.first, way.last)
     at_m = [drive.node_m(i) for i in passed if sides[edges[i]] & sure]
-    if len(at_m) >= _MAX_COUNT or way.length_m > _COUNTABLE_M:
-        return _Turnings(at_m, None)
+    if len(at_m) >= MAX_COUNT or way.length_m > _COUNTABLE_M:
+        return Turnings(at_m, None)
     apart = all(b - a > SAME_TURNING_M for a, b in pairwise([way.from_m, *at_m, way.to_m]))
     strays = any(
         way.from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
@@ -112,10 +74,10 @@ def _turnings(way: Stretch, side: Direction) -> _Turnings:
         if arm.enterable and not arm.minor and arm.angle * (1 if right else -1) > _TO_THE_SIDE
     ]
     alone = here == [edges[way.last + 1]]
-    return _Turnings(at_m, len(at_m) + 1 if apart and alone and not strays else None)
+    return Turnings(at_m, len(at_m) + 1 if apart and alone and not strays else None)
 
 
-def _landmark_cue(way: Stretch, maneuver: Maneuver, turnings: _Turnings) -> Cue | None:
+def _landmark_cue(way: Stretch, maneuver: Maneuver, turnings: Turnings) -> Cue | None:
     """The most striking landmark that is nearer to our turning than to any other."""
     drive, network = way.drive, way.drive.network
     since = (turnings.at_m[-1] + way.to_m) / 2 if turnings.at_m else way.from_m

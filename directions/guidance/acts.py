@@ -8,14 +8,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
-from directions.guidance.action_cues import action_cues, street_before
+from directions.guidance.action_cues import action_cues
 from directions.guidance.collapse import collapse
 from directions.guidance.confirmations import NEW_NAME_M, confirmation_cues
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import NO_EDGE
+from directions.guidance.rotary import is_far_side
 from directions.guidance.rules import maneuvers
 from directions.guidance.signs import lanes_for, sign_at
+from directions.guidance.street_cues import with_streets
 from directions.guidance.stretch import Stretch, stretch, tally
+from directions.guidance.twins import earlier_ramps, is_side_road
 from directions.guidance.warnings import failure_cue, warning_cues
 from directions.maps.sights import Kind
 from directions.maps.ways import same_name
@@ -111,13 +114,22 @@ def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
     network, edges = drive.network, drive.edges
     lights = tally(way, maneuver, Kind.LIGHT)
     stops = tally(way, maneuver, Kind.STOP_SIGN)
+    sign = sign_at(drive, maneuver, limit)
     actions = action_cues(way, maneuver, lights, stops)
-    if not actions and (street := street_before(way, maneuver)):
-        actions = [street]
+    numbered = sign and sign.exit_number
+    if not numbered:
+        actions = with_streets(way, maneuver, actions)
     found: list[Cue] = [*actions, *confirmation_cues(way), *warning_cues(way, maneuver)]
     if failure := failure_cue(way, maneuver, actions):
         found.append(failure)
+    # A street or a count has told the place already.
+    placed = numbered or (actions and (actions[0].count or actions[0].name or actions[0].since))
+    if not placed and (twin := earlier_ramps(way, maneuver)):
+        found.append(twin)
     ring = drive.ways[maneuver.first + 1]
+    far_side = bool(maneuver.exit) and is_far_side(drive, way.first, maneuver.first)
+    if far_side:
+        found = [cue for cue in found if cue.name is None or cue.name != ring.name]
     return Act(
         maneuver.type,
         maneuver.direction,
@@ -130,10 +142,13 @@ def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
         heading=network.bearing_out[edges[maneuver.last]],
         toward=_road_ahead(drive, maneuver),
         one_way=drive.ways[maneuver.last].one_way,
-        sign=sign_at(drive, maneuver, limit),
+        side_road=is_side_road(way, maneuver),
+        sign=sign,
         lanes=lanes_for(drive, maneuver),
         exit=maneuver.exit,
-        degrees_round=maneuver.degrees_round,
+        # Where the ring is only touched, there is no way round to tell of.
+        degrees_round=maneuver.degrees_round if ring.roundabout else None,
+        far_side=far_side,
         rotary=ring.road if ring.roundabout else None,
         distance_m=onward.distance_m,
         duration_s=onward.duration_s,

@@ -13,6 +13,8 @@ from directions.maps.access import Access
 # This far out, a road has its own direction again.
 _ARM_M = 50.0
 _MAX_RING_EDGES = 60
+# Across a rotary that a road cuts through.
+_NARROWEST_M, _WIDEST_M = 25.0, 250.0
 
 
 def meets_rotary(drive: Drive, index: int) -> bool:
@@ -37,6 +39,17 @@ def rotary(drive: Drive, index: int) -> Maneuver:
     return Maneuver(
         ActType.ROTARY, None, index, last, passed + 1, _degrees_round(drive, index, last)
     )
+
+
+def is_far_side(drive: Drive, since: int, index: int) -> bool:
+    """Whether the drive has crossed a rotary's ring just before it joins it at an edge's head."""
+    for at in range(index - 1, since - 1, -1):
+        metres = drive.node_m(index) - drive.node_m(at)
+        if metres > _WIDEST_M:
+            break
+        if metres > _NARROWEST_M and any(arm.way.roundabout for arm in drive.arms(at)):
+            return True
+    return False
 
 
 def _degrees_round(drive: Drive, index: int, last: int) -> float:

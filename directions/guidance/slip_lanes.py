@@ -27,8 +27,17 @@ def slip_lane_end(drive: Drive, index: int) -> int | None:
         goes_on = any(arm.enterable and same_name(arm.way, lane) for arm in drive.arms(last - 1))
         if target.highway or (own_name and not lane.link and goes_on):
             return None
-        return last if _cuts_corner(drive, index, last) else None
+        # A lane for turning across a divided road meets no corner: the far roadway is between.
+        crosses = not lane.name and target.name and _crosses_own_road(drive, index, last)
+        return last if crosses or _cuts_corner(drive, index, last) else None
     return None
+
+
+def _crosses_own_road(drive: Drive, index: int, last: int) -> bool:
+    approach = drive.ways[index]
+    if not approach.one_way or same_road(approach, drive.ways[last]):
+        return False
+    return sum(same_road(arm.way, approach) for arm in drive.arms(last - 1)) == 2
 
 
 def _cuts_corner(drive: Drive, index: int, last: int) -> bool:

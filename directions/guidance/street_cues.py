@@ -1,0 +1,117 @@
+"""Streets as cues, for an act that nothing more striking marks."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
+from directions.geo import turn_angle
+from directions.guidance.action_cues import MAX_COUNT, side_turnings
+from directions.guidance.drive import Maneuver
+from directions.guidance.junction import NO_EDGE
+from directions.guidance.stretch import AT_JUNCTIONS, SAME_JUNCTION_M, SAME_TURNING_M, Stretch
+from directions.maps.sights import Kind
+from directions.maps.ways import Way, same_name, same_road
+
+# A street that is passed this near to the act announces it, on a stretch too long to judge.
+_BLOCK_M = 130.0
+_HARD_TO_JUDGE_M = 350.0
+# Where no name will be on a sign, even a short way is in doubt and a farther street is a help.
+_UNSIGNED_BLOCK_M, _UNSIGNED_FROM_M = 300.0, 120.0
+_TO_THE_SIDE = 30
+
+
+def with_streets(way: Stretch, maneuver: Maneuver, cues: list[Cue]) -> list[Cue]:
+    """The action cues, led by a street where the best of them leaves the place in doubt."""
+    best = cues[0] if cues else None
+    unsigned = _is_unsigned(way, maneuver)
+    if best and not (unsigned and best.what in (Feature.TRAFFIC_LIGHT, Feature.STOP_SIGN)):
+        return cues
+    at_junction = maneuver.type in AT_JUNCTIONS or (unsigned and maneuver.type == ActType.EXIT)
+    shortest_m = _UNSIGNED_FROM_M if unsigned else _HARD_TO_JUDGE_M
+    if (best and best.count) or not at_junction or way.length_m < shortest_m:
+        return cues
+    streets = _streets(way, maneuver)
+    here = [street for at_m, street in streets if way.to_m - at_m <= SAME_TURNING_M]
+    here = [street for street in here if not same_name(street, way.drive.ways[maneuver.last])]
+    if unsigned and here and _met_once(streets, way.to_m, here[-1], 2 * SAME_TURNING_M):
+        at_street = Cue(CueKind.ACTION, Feature.CROSS_STREET, distance_m=way.length_m)
+        return [replace(best or at_street, road=here[-1].road), *cues[1:]]
+    if best and best.what == Feature.TRAFFIC_LIGHT and (since := _since_last_light(way, streets)):
+        return [replace(best, since=since.road), *cues[1:]]
+    before = _street_before(way, maneuver, streets, _UNSIGNED_BLOCK_M if unsigned else _BLOCK_M)
+    return [before, *cues] if before else cues
+
+
+def _is_unsigned(way: Stretch, maneuver: Maneuver) -> bool:
+    """Whether the driver has no new name to look for."""
+    approach, target = way.drive.ways[way.last], way.drive.ways[maneuver.last]
+    if approach.highway:
+        return False
+    nameless = target.link or not (target.name or target.refs)
+    return nameless or maneuver.type == ActType.U_TURN or same_road(approach, target)
+
+
+def _streets(way: Stretch, maneuver: Maneuver) -> list[tuple[float, Way]]:
+    """The named side streets on the way and, for a U-turn, those on the far side of the median."""
+    drive, cross_street = way.drive, way.drive.roads.junctions.cross_street
+    bearing_in, bearing_out = drive.network.bearing_in, drive.network.bearing_out
+    streets = [
+        (drive.node_m(index), drive.network.way(edge))
+        for index in range(way.first, way.last + 1)
+        if (edge := cross_street[drive.edges[index]]) != NO_EDGE
+        # A road that peels off beside ours has no corner to be known by.
+        and abs(turn_angle(bearing_in[drive.edges[index]], bearing_out[edge])) > _TO_THE_SIDE
+    ]
+    if maneuver.type == ActType.U_TURN and not (streets and streets[-1][0] == way.to_m):
+        across = (arm for i in range(way.last + 1, maneuver.last) for arm in drive.arms(i))
+        own = drive.ways[way.last], drive.ways[maneuver.last]
+        streets += [
+            (way.to_m, arm.way)
+            for arm in across
+            if arm.way.name and not (arm.minor or any(same_name(arm.way, ours) for ours in own))
+        ][:1]
+    return streets
+
+
+def _met_once(streets: list[tuple[float, Way]], at_m: float, street: Way, span_m: float) -> bool:
+    return all(abs(m - at_m) <= span_m for m, other in streets if same_name(other, street))
+
+
+def _since_last_light(way: Stretch, streets: list[tuple[float, Way]]) -> Way | None:
+    """The last street passed, if no other light comes between it and ours."""
+    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_JUNCTION_M]
+    if not passed or not _met_once(streets, *passed[-1], SAME_JUNCTION_M):
+        return None
+    at_m, street = passed[-1]
+    lights = (sight.at_m for sight in way.sights if sight.kind <= Kind.CROSSING_LIGHT)
+    between = any(at_m + SAME_TURNING_M < m < way.to_m - SAME_JUNCTION_M for m in lights)
+    return None if between else street
+
+
+def _street_before(
+    way: Stretch, maneuver: Maneuver, streets: list[tuple[float, Way]], reach_m: float
+) -> Cue | None:
+    """The last street passed, with a count if other turnings come between."""
+    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_TURNING_M]
+    if not passed:
+        return None
+    at_m, street = passed[-1]
+    # A street that is met twice, or that we turn onto, marks no one place.
+    taken = same_name(street, way.drive.ways[maneuver.last])
+    if way.to_m - at_m > reach_m or taken or not _met_once(streets, at_m, street, SAME_TURNING_M):
+        return None
+    side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
+    between = [m for m in side_turnings(way, side).at_m if m > at_m + SAME_TURNING_M / 2]
+    countable = maneuver.type == ActType.TURN and maneuver.direction == side
+    if between and not (countable and len(between) < MAX_COUNT and reach_m > _BLOCK_M):
+        return None
+    return Cue(
+        CueKind.ACTION,
+        Feature.CROSS_STREET,
+        street.road,
+        relation=Relation.AFTER,
+        count=len(between) + 1 if between else None,
+        side=side if between else None,
+        distance_m=at_m - way.from_m,
+    )
