@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 
 class ActType(StrEnum):
@@ -214,6 +215,14 @@ class Act:
     far_side: bool = False
 
 
+class Spell(NamedTuple):
+    """A named road, and the metres from the tour's start between which it is driven."""
+
+    road: Road
+    from_m: float
+    to_m: float
+
+
 @dataclass(frozen=True, slots=True)
 class Tour:
     """A start act, the acts between, and a stop act. A lone stop act: you are there."""
@@ -222,6 +231,8 @@ class Tour:
     locale: Locale = Locale()
     # False where the route came without its map: lights and landmarks are unknown, not absent.
     has_sights: bool = True
+    # Every named road that is driven, though many need no word in the directions.
+    spells: tuple[Spell, ...] = ()
 
     @property
     def distance_m(self) -> float:

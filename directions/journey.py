@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from describer.tour import Act, Locale, Tour
+from describer.tour import Act, Locale, Spell, Tour
 from directions.geo import Array
 from directions.guidance.acts import find_maneuvers, leg_acts, stop_act
 from directions.guidance.drive import Drive, Maneuver, Roads
@@ -33,18 +33,21 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     found = [find_maneuvers(drive) for drive in drives]
     acts: list[Act] = []
     line = [list(path.snaps[0].location)]
-    names: list[str] = []
+    spells: list[Spell] = []
+    driven_m = 0.0
     for drive, maneuvers, origin, goal in zip(
         drives, found, path.snaps, path.snaps[1:], strict=False
     ):
         if drive.length_m > DRIVEN_M:
             acts += leg_acts(drive, maneuvers, origin, goal)
             line += [*drive.network.shape_points(trace(drive)[0]).tolist(), list(goal.location)]
-            names += _names(drive)
+            spells += _spells(drive, driven_m)
+            driven_m += drive.length_m
     if not acts:
         acts, line = [stop_act(drives[-1], path.snaps[-1])], [line[0], line[0]]
-    streets = [name for name, _ in groupby(names)]
-    return Journey(Route(Tour(tuple(acts), locale), line, streets, notes), path, drives, found)
+    streets = [name for name, _ in groupby(spell.road.name for spell in spells) if name]
+    tour = Tour(tuple(acts), locale, spells=tuple(spells))
+    return Journey(Route(tour, line, streets, notes), path, drives, found)
 
 
 def trace(drive: Drive) -> tuple[Array, Array]:
@@ -57,7 +60,11 @@ def trace(drive: Drive) -> tuple[Array, Array]:
     return rows[inside], at_m[inside]
 
 
-def _names(drive: Drive) -> list[str]:
-    first = 1 if drive.node_m(0) <= DRIVEN_M else 0
+def _spells(drive: Drive, before_m: float) -> Iterator[Spell]:
+    index = 1 if drive.node_m(0) <= DRIVEN_M else 0
     after = len(drive.ways) - (drive.leg.end.at_m <= DRIVEN_M)
-    return [name for way in drive.ways[first:after] if (name := way.road.name)]
+    for name, same in groupby([way.road.name for way in drive.ways[index:after]]):
+        first, index = index, index + len(list(same))
+        if name:
+            from_m, to_m = max(drive.starts[first], 0), min(drive.starts[index], drive.length_m)
+            yield Spell(drive.ways[first].road, before_m + from_m, before_m + to_m)

@@ -13,7 +13,18 @@ from describer.grammar.meaning import ISA
 from describer.knowledge.base import UNKNOWN, Knowledge
 from describer.knowledge.domain import Domain
 from describer.planning.queries import PRIOR
-from describer.tour import Act, ActType, Cue, CueKind, Direction, Feature, Road, RoadKind, Tour
+from describer.tour import (
+    Act,
+    ActType,
+    Cue,
+    CueKind,
+    Direction,
+    Feature,
+    Road,
+    RoadKind,
+    Spell,
+    Tour,
+)
 from talker.discourse import Constituent
 
 _CLASSES = {
@@ -53,6 +64,8 @@ class RouteFacts:
         for index, step in enumerate(self._steps):
             self._add_step(index, step)
         self._add_order()
+        for spell in tour.spells:
+            self._add_in_passing(spell)
 
     def knowledge(self, questions: Iterable[Sequence[str]], act: int | None = None) -> Knowledge:
         """The facts that these questions may need. `act` is where the driver is, if known."""
@@ -277,6 +290,13 @@ class RouteFacts:
         self._add(
             f"way to {thing}", isa="sighting", to=thing, length=self._amount("length", position)
         )
+
+    def _add_in_passing(self, spell: Spell) -> None:
+        """A road that is driven, but too briefly to be a step."""
+        if (road := self._road(spell.road)) and road not in self._roads:
+            length = self._amount("length", spell.to_m - spell.from_m)
+            self._add(f"spell on {road}", isa="leg", on=road, length=length, topic=road)
+            self._add_distance_to(road, spell.from_m)
 
     def _runs(self) -> list[tuple[int, int]]:
         """The steps at which each spell on one road begins and ends."""

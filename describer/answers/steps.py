@@ -14,6 +14,8 @@ _TURNS = frozenset(ActType) - {
     ActType.MERGE,
     ActType.FERRY,
 }
+# A name that lasts for less than this is no step.
+_NOTICED_M = 150.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,13 +40,14 @@ def is_named(road: Road | None) -> bool:
 
 def steps(tour: Tour) -> list[Step]:
     found: list[Step] = []
+    sights = ("lights", "signs") if tour.has_sights else ()
     totals = dict.fromkeys(
-        ("length", "duration", "lights", "signs", "turns", "lefts", "rights", "rotaries"), 0.0
+        ("length", "duration", *sights, "turns", "lefts", "rights", "rotaries"), 0.0
     )
     for index, act in enumerate(tour.acts):
         if index:
             before = tour.acts[index - 1]
-            found += _renamings(before, act, found[-1].road, totals)
+            found += _renamings(tour, index, found[-1].road, totals)
             totals = _plus(totals, length=before.distance_m, duration=before.duration_s)
         side = act.direction.side if act.direction and is_turn(act) else None
         totals = _plus(
@@ -73,13 +76,19 @@ def _road(act: Act, following: tuple[Act, ...]) -> Road:
     return act.road
 
 
-def _renamings(before: Act, act: Act, road: Road, totals: dict[str, float]) -> Iterator[Step]:
+def _renamings(tour: Tour, index: int, road: Road, totals: dict[str, float]) -> Iterator[Step]:
+    """Between an act and the one before it."""
+    before, act = tour.acts[index - 1 : index + 1]
     counts = {"lights": act.lights, "signs": act.stop_signs}
     known = {measure: total for measure, total in totals.items() if not counts.get(measure)}
-    for cue in act.cues:
-        if cue.what is Feature.NAME_CHANGE and cue.road:
-            road = cue.road
-            share = cue.distance_m / before.distance_m if before.distance_m else 0
-            yield Step(
-                None, road, _plus(known, length=cue.distance_m, duration=share * before.duration_s)
-            )
+    changes = [
+        (spell.road, at_m)
+        for spell in tour.spells
+        if before.within_m + 1 < (at_m := spell.from_m - totals["length"]) < before.distance_m - 1
+        and spell.to_m - spell.from_m >= _NOTICED_M
+    ] or [(c.road, c.distance_m) for c in act.cues if c.what is Feature.NAME_CHANGE and c.road]
+    for new, at_m in changes:
+        if new.name != road.name or not new.name:
+            road = new
+            share = at_m / before.distance_m if before.distance_m else 0
+            yield Step(None, road, _plus(known, length=at_m, duration=share * before.duration_s))

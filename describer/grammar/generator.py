@@ -81,9 +81,10 @@ class _Generator:
             for binding, covers in self._cover(entry.meaning, triples, start, ()):
                 rest = [triple for triple in triples if triple not in covers]
                 head = Leaf(entry, covers, covers or governor)
-                if leaves := self._complete(head, arguments, binding, rest):
-                    self._closed.remove(key)
-                    return leaves
+                for whole in _guesses(entry, binding, rest):
+                    if leaves := self._complete(head, arguments, whole, rest):
+                        self._closed.remove(key)
+                        return leaves
         return None
 
     def _cover(
@@ -137,6 +138,16 @@ class _Generator:
                 return None
             leaves = leaves + words if slash == "/" else words + leaves
         return leaves
+
+
+def _guesses(entry: Entry, binding: _Binding, rest: Sequence[Triple]) -> Iterator[_Binding]:
+    """An adverb hands on a subject that its own meaning does not name, so each role is tried."""
+    yield binding
+    handed_on = {own for own in entry.indices if entry.indices.count(own) > 1} - binding.keys()
+    for own in handed_on:
+        for triple in rest:
+            if triple.subject == binding.get(entry.indices[0]) and isinstance(triple.value, int):
+                yield {**binding, own: triple.value}
 
 
 @cache

@@ -64,8 +64,11 @@ def load_domain(path: str | os.PathLike[str]) -> Domain:
     merged: dict[str, Any] = {key: [] for key in _LEXICONS + _LISTS}
     merged |= {key: {} for key in _TABLES}
     seen: set[Path] = set()
-    for file in (BUILT_IN / "english.toml", Path(path)):
-        _merge(file, merged, seen)
+    _merge(BUILT_IN / "english.toml", merged, seen)
+    # Earlier entries win, and a domain's own way of saying a thing comes first.
+    english, merged["said"] = merged["said"], []
+    _merge(Path(path), merged, seen)
+    merged["said"] += english
     try:
         return _build(merged)
     except ValueError as error:

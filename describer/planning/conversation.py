@@ -15,7 +15,7 @@ from describer.grammar.tokens import Token, composed, tokenize
 from describer.knowledge.base import UNKNOWN, Knowledge
 from describer.knowledge.domain import Domain
 from describer.planning.phrasing import fixed_phrases, sentence
-from describer.planning.queries import PRIOR, Finding, Query, find, queries, referents
+from describer.planning.queries import PRIOR, Finding, Query, Verdict, find, queries, referents
 from describer.planning.sentences import Speaker
 from describer.planning.statements import say, statements_of
 from describer.planning.strangers import unknown_name
@@ -86,7 +86,11 @@ class Conversation:
         speaker.evoke("word", words)
         finding = find(candidates, speaker)
         self._earlier = candidates
-        return (self._answer(finding) if finding else self._nothing(candidates)), True
+        # With no such thing at all, "no" and the nearest fact would only puzzle.
+        vague = not finding or (finding.verdict is Verdict.NO and not finding.rejected)
+        if vague and (lack := self._lack(candidates[0])):
+            return lack, True
+        return (self._answer(finding) if finding else self._nothing(candidates[0])), True
 
     def _queries(self, tokens: Sequence[Token], spans: Sequence[Span]) -> list[Query]:
         readings = parse(tokens, spans, self._domain.lexicon.rules)
@@ -125,9 +129,9 @@ class Conversation:
         changed[event] = {**changed.get(event, facts.things[event]), "stated": ("yes",)}
         self._speaker.knowledge = facts.extended(changed, {})
 
-    def _nothing(self, candidates: Sequence[Query]) -> list[Phrase]:
-        """Say that no fact fits, and then what is known of the things named."""
-        speaker, domain, query = self._speaker, self._domain, candidates[0]
+    def _lack(self, query: Query) -> list[Phrase]:
+        """What the domain says when it has nothing of a kind that the question supposes."""
+        domain = self._domain
         for attribute, _, value, _ in query.triples:
             key = value if attribute == ISA else attribute
             if isinstance(key, str) and key in domain.lacking:
@@ -135,6 +139,11 @@ class Conversation:
                 if not any(self._facts.solve([probe])):
                     opening = domain.replies["no"] + ". " if query.asked is None else ""
                     return sentence(fixed_phrases(opening + domain.lacking[key], {}))
+        return []
+
+    def _nothing(self, query: Query) -> list[Phrase]:
+        """Say that no fact fits, and then what is known of the things named."""
+        speaker, domain = self._speaker, self._domain
         phrases = fixed_phrases(
             domain.replies["nothing" if query.asked is not None else "false"], {}
         )

@@ -17,11 +17,16 @@ from talker.sound.contour import Contour, VoiceRange
 PRAAT_LOCK = threading.Lock()
 
 STEP_S = 0.005
-VT = 0.35
-BASE = -0.5
-BLEND = 0.25
-WIDE = 1.0
-QUIET = 0.03
+# Below Praat's 0.45, since a low voice is often only roughly periodic.
+_VOICING_THRESHOLD = 0.35
+# Semitones from a voice's median down to its baseline. Much lower, and a low voice creaks.
+_BASELINE_DROP = 0.5
+# The spread of the pulses that are blended into one, in periods.
+_BLEND_PERIODS = 0.25
+# A sonorant under this share of the loudest amplitude is left as it is.
+_QUIET = 0.03
+# How much a pulse's height counts beside its likeness to the one before.
+_HEIGHT_WEIGHT = 0.3
 _SHORTEST_RUN_S = 0.025
 
 
@@ -33,7 +38,7 @@ def track(
     padded = np.pad(samples, (0, max(0, int(4 * sample_rate / floor_hz) - len(samples))))
     with PRAAT_LOCK:
         pitch = parselmouth.Sound(padded, sample_rate).to_pitch_ac(
-            0.01, floor_hz, voicing_threshold=VT, pitch_ceiling=ceiling_hz
+            0.01, floor_hz, voicing_threshold=_VOICING_THRESHOLD, pitch_ceiling=ceiling_hz
         )
         times, hertz = pitch.xs(), pitch.selected_array["frequency"].copy()
     hertz[hertz == 0] = np.nan
@@ -48,7 +53,7 @@ def voice_range(samples: Floats, sample_rate: int) -> VoiceRange | None:
     lowest, median, highest = np.nanpercentile(hertz, [5, 50, 95])
     # The paper's speaker spans an octave. A flat voice is widened, or no tone would be heard.
     scale = np.clip(np.log2(highest / lowest), 0.88, 1.0)
-    return VoiceRange(round(float(median) * 2 ** (BASE / 12), 1), round(float(scale), 2))
+    return VoiceRange(round(float(median) * 2 ** (-_BASELINE_DROP / 12), 1), round(float(scale), 2))
 
 
 def moving_average(values: Floats, width: int) -> Floats:
@@ -78,7 +83,7 @@ def find_pulses(
         sonorous |= (seconds >= start) & (seconds <= end)
     tracked = np.interp(seconds, times, known, 0, 0) > 0.25
     voiced = tracked & (low_power > 0.03 * power)
-    voiced |= sonorous & (low_power > 0.25 * power) & (power > QUIET**2 * power.max())
+    voiced |= sonorous & (low_power > 0.25 * power) & (power > _QUIET**2 * power.max())
     periods = sample_rate / np.interp(seconds, times[known], hertz[known])
     if np.sum(lows**3) < 0:
         lows = -lows
@@ -89,9 +94,6 @@ def find_pulses(
         if (last - first) * STEP_S >= _SHORTEST_RUN_S
     ]
     return [pulses for pulses in runs if len(pulses) > 1]
-
-
-PULL = 0.3
 
 
 def _follow(wave: Floats, start: int, end: int, grid: Indices, periods: Floats) -> Indices:
@@ -116,7 +118,7 @@ def _follow(wave: Floats, start: int, end: int, grid: Indices, periods: Floats) 
             )
             # Likeness alone drifts off the pulse as the vowel changes.
             height = around[half : len(around) - half] / (np.abs(around).max() + 1e-12)
-            here = guess - reach + int(np.argmax(likeness + PULL * height))
+            here = guess - reach + int(np.argmax(likeness + _HEIGHT_WEIGHT * height))
             pulses.append(here)
     found = np.sort(pulses) - margin + start
     inside: Indices = found[(found >= 0) & (found < len(wave))]
@@ -146,11 +148,11 @@ def impose(samples: Floats, sample_rate: int, runs: Sequence[Indices], target: C
         ):
             earlier = min(int(where), len(gaps) - 1)
             gap = gaps[earlier]
-            before = min(int(WIDE * steps[max(index - 1, 0)]), gap)
-            after = min(int(WIDE * steps[min(index, len(steps) - 1)]), gap)
+            before = min(steps[max(index - 1, 0)], gap)
+            after = min(steps[min(index, len(steps) - 1)], gap)
             # A blend of the nearest pulses: repeating one would buzz, and creak would stay rough.
             nearest = np.arange(max(earlier - 1, 0), min(earlier + 3, len(pulses)))
-            weights = np.exp(-((nearest - where) ** 2) / (2 * BLEND**2))
+            weights = np.exp(-((nearest - where) ** 2) / (2 * _BLEND_PERIODS**2))
             grain = weights @ source[pulses[nearest, None] + np.arange(-before, after)]
             window = np.concatenate([_rise(before), 1 - _rise(after)])
             voiced[place - before : place + after] += grain * window / weights.sum()

@@ -20,10 +20,6 @@ from talker.voices.graph import steerable
 # A voice that knows it is about to stop turns creaky, just where the last tones fall. So the
 # network reads on into these words, which are given no time and are never heard.
 UNHEARD = " ænd ðˈɛn ɡˌoʊ ˈɑːn?"
-AFTER = ""
-NOISE = 1.0
-NOISE_W = 0.0
-PADSHARE = 1.0
 _NO_TIME = 1e-6
 # Time and memory grow with the square of the length, so an endless phrase is said in parts.
 _MOST_PHONES = 200
@@ -93,7 +89,6 @@ class PiperVoice:
                 tokens += self._tokens(phone.stress + phone.symbol, len(tokens), stretch, least_s)
         firsts.append(len(tokens))
         if mark is None:
-            tokens += self._tokens(AFTER, len(tokens), 1.0)
             tokens += self._tokens(UNHEARD, len(tokens), _NO_TIME)
         else:
             tokens += self._tokens(mark, len(tokens), 1.0)
@@ -101,7 +96,7 @@ class PiperVoice:
         samples, frames = self._run(tokens, steady=mark is None)
         # The padding between two phonemes is the glide from one to the other.
         before = np.array(firsts) - 1
-        edges = np.cumsum(frames)[before] - PADSHARE * frames[before]
+        edges = np.cumsum(frames)[before] - frames[before]
         return samples, edges * self._hop / self._sample_rate
 
     def _tokens(self, symbols: str, group: int, stretch: float, least_s: float = 0) -> list[_Token]:
@@ -110,9 +105,8 @@ class PiperVoice:
 
     def _run(self, tokens: Sequence[_Token], *, steady: bool) -> tuple[Floats, Floats]:
         ids, groups, stretch, least_s = map(np.array, zip(*tokens, strict=True))
-        scales = [self._noise, self._length, self._timing_noise]
-        if steady:
-            scales = [self._noise * NOISE, self._length, self._timing_noise * NOISE_W]
+        # Where the tones set the lengths, the network's random timing would only blur them.
+        scales = [self._noise, self._length, 0.0 if steady else self._timing_noise]
         inputs = {
             "input": ids.astype(np.int64)[None],
             "input_lengths": np.array([len(ids)], np.int64),

@@ -89,8 +89,8 @@ def test_a_minimal_pair_differs(heard):
     theme, rheme = {"role": Role.THEME}, {"role": Role.RHEME}
     way = heard(phrase("_You ~turn right", **rheme), phrase("_onto Mill Road-", **theme))
     street = heard(phrase("_You ~turn right", **theme), phrase("_onto Mill Road-", **rheme))
-    for (track, words), rising, falling in ((way, "Road", "right"), (street, "right", "Road")):
-        rises, falls = track.within(words[rising]), track.within(words[falling])
+    for word, as_theme, as_rheme in (("Road", way, street), ("right", street, way)):
+        rises, falls = (track.within(words[word]) for track, words in (as_theme, as_rheme))
         assert rises[-1] > rises.min() + 2
         assert falls[-1] < falls.min() + 1
         assert rises[-1] > falls[-1] + 3
