@@ -118,6 +118,10 @@ def _class(token: Token) -> str:
     return "J" if token.tag in ("VBN", "RB") else shape(token)
 
 
+def _modifies(mention: Mention) -> bool:
+    return _class(mention.token) in ("J", "N", "direction")
+
+
 def _is_negative(token: Token) -> bool:
     return token.key in closed.NEGATIVES or token.key.endswith("n't")
 
@@ -147,6 +151,9 @@ def _differences(first: Span, second: Span) -> tuple[list[Pair], int, int]:
             free = [mention for mention in ours if _is_lexical(mention.token)]
             for mention in reversed([m for m in theirs if _is_lexical(m.token)]):
                 alike = [m for m in free if _class(m.token) == _class(mention.token)]
+                # Before a shared word, a noun can do an adjective's work: "FRONT door, BACK door".
+                if len(ours) == len(theirs) == 1 and stop < len(first):
+                    alike = alike or [m for m in free if _modifies(m) and _modifies(mention)]
                 if alike:
                     pairs.append((alike[-1], mention))
                     free.remove(alike[-1])

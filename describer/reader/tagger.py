@@ -118,6 +118,8 @@ class _Context:
             return "VB"
         if word in closed.DEGREES and self.after.key in closed.DIRECTIONS:
             return "JJ" if self.before.tag == "DT" else "RB"
+        if usual == "RB" and self.before.key in closed.ARTICLES and self.after.tag[:2] == "NN":
+            return "JJ"
         if usual.startswith("VB"):
             return self._usually_verb()
         if usual in ("NN", "NNS", "JJ") and self.lexicon.can_be(word, Category.VERB):
