@@ -213,6 +213,8 @@ class Act:
     rotary: Road | None = None
     # Our road cuts across the rotary's middle, and the act is on its far side.
     far_side: bool = False
+    # Going straight on, the side to which the road is offset at the junction.
+    jog: Direction | None = None
 
 
 class Spell(NamedTuple):

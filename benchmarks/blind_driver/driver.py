@@ -96,10 +96,13 @@ class Driver:
             ahead = (self.roads.raw.bearing(step), self.roads.heading(step, 50.0))
             return sum(abs(turn_angle(order.heading, each)) for each in ahead) - 90 * named
 
-        return min((self._steps[i] for i in np.flatnonzero(gaps < gaps.min() + 1)), key=misfit)
+        # The car stands on one road, even under another, unless it stands in a junction.
+        leaving = abs(self._starts - place) < 0.5
+        here = leaving if leaving.any() else gaps < gaps.min() + 0.05
+        return min((self._steps[i] for i in np.flatnonzero(here)), key=misfit)
 
     def _carry_out(self, order: Order, step: Step, metres: float, feel: float) -> Leg:
-        patience = (1.0 if order.action == "stop" else 1.5) * expected_m(order)[1] / feel
+        patience = 1.5 * expected_m(order)[1] / feel
         stretch = Stretch(self.roads, step, metres, order.along, patience)
         choices = [] if order.action == "stop" else list(self._choices(order, stretch, feel))
         return Leg(order, stretch.spots, _first_convincing(choices), choices)
@@ -134,7 +137,9 @@ class Driver:
         step = next(filter(roads.is_ring, roads.exits(spot.arrival)), None)
         ring: list[Step] = []
         ways_out = [(arm,) for arm in roads.exits(spot.arrival) if not roads.is_ring(arm)]
-        if step and not roads.is_ring(spot.arrival):
+        if order.far_side and order.side:
+            ways_out = []
+        elif step and not roads.is_ring(spot.arrival):
             # A road that leaves where we enter is the first exit, if it lies outside the ring.
             inner = roads.angle(spot.arrival, step)
             ways_out = [

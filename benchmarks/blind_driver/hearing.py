@@ -121,6 +121,7 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"go (?:(?P<share>[\w ]+) )?a?round (?:it|the RING)", {"action": "rotary"}),
     (r"(?:take|to) the EXIT exit", {"action": "rotary"}),
     (r"keep to your road through the middle of it, and on the far side", {"far_side": True}),
+    (r"turn SIDE into it", {}),
     (r"stay in it", {"action": "rotary"}),
     (r"(?:turn onto|continue on(?:to)?) (?P<onto>NAME)", {}),
     (r"you'll come to NAME(?:, on (?!your)NAME)?", {"action": "stop"}),
@@ -148,6 +149,7 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"(?:bear|TAKE slight) SIDE", {"action": "bear"}),
     (r"(?:turn|TAKE) SIDE", {"action": "turn"}),
     (r"(?:continue|go|keep) straight(?: ahead)?", {"action": "straight"}),
+    (r"jog SIDE", {"action": "jog"}),
     (r"TAKE u[ -]?turn|turn around", {"action": "u-turn"}),
     (
         r"take the NTH of \w+ ramps on the SIDE",

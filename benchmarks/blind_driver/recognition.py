@@ -68,8 +68,17 @@ def _shape(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
         return _merge(roads, spot, move)
     if order.action in ("fork", "exit", "ramp"):
         return _branch(order, roads, spot, move)
+    if order.action == "jog":
+        aside = order.side * roads.angle(spot.arrival, move.steps[0])
+        return 1.0 if move.extra and aside > 25 and abs(move.angle) < AHEAD_DEGREES else NEVER
     if order.action == "straight":
         return 0.5 - abs(move.angle) / 40 if abs(move.angle) < AHEAD_DEGREES else NEVER
+    if _swerves(order, roads, spot, move) or _keeps_on(order, roads, spot, move):
+        return NEVER
+    reached = any(likeness(order.onto, roads.names(step)) for step in move.steps[:-1])
+    if reached and move.steps[-1] != roads.obvious(move.steps[-2]):
+        # The turn was over when the street was reached.
+        return _turn(order, spot, move, move.angle) - 1.0
     # A turn may be made at the corner, or in a curve that starts there.
     further = _ahead(roads, move, _CURVE_M).spots[-1].arrival
     curve = turn_angle(roads.heading(move.steps[-1]), roads.raw.bearing(further))
@@ -77,6 +86,19 @@ def _shape(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     at_the_corner = _turn(order, spot, move, move.angle)
     in_the_curve = _turn(order, spot, move, move.angle + curve) - 0.5 if curves else NEVER
     return max(at_the_corner, in_the_curve)
+
+
+def _swerves(order: Order, roads: Roads, spot: Spot, move: Move) -> bool:
+    """Nobody begins a left turn by turning off to the right."""
+    return bool(move.extra) and order.side * roads.angle(spot.arrival, move.steps[0]) < -25
+
+
+def _keeps_on(order: Order, roads: Roads, spot: Spot, move: Move) -> bool:
+    """Dead ahead is bearing left only beside another way ahead on the right."""
+    if order.action != "bear" or move.steps != (spot.onward,) or order.side * move.angle > 10:
+        return False
+    others = (roads.angle(spot.arrival, arm) - move.angle for arm in roads.exits(spot.arrival))
+    return not any(0 < -order.side * apart < AHEAD_DEGREES + 15 for apart in others)
 
 
 def _turn(order: Order, spot: Spot, move: Move, angle: float) -> float:
@@ -110,7 +132,8 @@ def _branch(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     }
     outermost = all(order.side * (angle - other) > 0 for other in rivals.values())
     if order.action != "fork":
-        if abs(angle) > 100:
+        passes = ours == spot.onward and not roads.is_ramp(ours) and not rivals
+        if abs(angle) > 100 or passes:
             return NEVER
         if not order.side:
             return 0.5 - abs(angle) / 40
@@ -139,16 +162,23 @@ def _name(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
     if roads.is_ramp(last):
         signs |= roads.exit_signs(last)[1]
     names = order.onto or (roads.names(spot.arrival) | set(order.along) if order.same_road else ())
-    if order.toward and any(mentions(order.toward, sign) for sign in signs):
+    if order.toward and any(mentions(order.toward, s) for s in signs - roads.names(spot.arrival)):
         return NAME
     if not names and order.toward:
-        return 1.0 if likeness([order.toward], _names_ahead(roads, move, _SIGNED_M)) else -MARK
+        if likeness([order.toward], _names_ahead(roads, move, _SIGNED_M)):
+            return 1.0
+        # Where a nameless street leads cannot be seen.
+        return -MARK if signs else -0.3
     if not names:
         # A street with a name would have been called by it.
         return -1.0 if roads.names(last) and order.action in _ANGLES else 0.0
     if fit := likeness(names, signs):
         # The name of the road that one is on is there at every junction, and so marks none.
-        stays = likeness(names, roads.names(spot.arrival)) and not roads.is_ramp(last)
+        stays = likeness(names, roads.names(spot.arrival))
+        stays = stays and (order.action == "straight" or not roads.is_ramp(last))
+        # "Onto" a street is better met by the street than by a ramp that is signed for it.
+        if not (order.signposted or order.onto_ramp or likeness(names, roads.names(last))):
+            fit *= ALIKE
         return fit * (0.5 if stays or order.same_road or order.action == "u-turn" else NAME)
     if not roads.is_minor(last) and likeness(names, _names_in_view(roads, move)):
         return NAME * ALIKE
@@ -182,7 +212,7 @@ def _kind_of_road(order: Order, roads: Roads, spot: Spot, move: Move) -> float:
         return 0.5 if roads.is_minor(last) else -2.0
     through_minor = any(map(roads.is_minor, move.steps)) and not roads.is_minor(spot.arrival)
     ramp = roads.is_ramp(last) and not roads.is_ramp(spot.arrival)
-    ramp = ramp and (order.action in (*_ANGLES, "u-turn") or order.same_road)
+    ramp = ramp and (order.action in (*_ANGLES, "u-turn", "straight") or order.same_road)
     # Of two roads with one name, the larger is meant, unless the side road was.
     size = (-0.4 if order.onto_side_road else 0.12 if order.onto else 0.05) * (5 - roads.rank(last))
     if order.same_road or order.action == "u-turn":
@@ -291,7 +321,7 @@ def rotary_evidence(order: Order, stretch: Stretch, spot: Spot, move: Move) -> d
     behind = stretch.between(spot.metres - _JUST_M, spot.metres - 20)
     met = any(roads.is_ring(arm) for each in behind for arm in roads.arms(each.arrival.end))
     return {
-        "far side": -2 * NAME if order.far_side and not met else 0.0,
+        "far side": 0.0 if order.far_side == met else -2 * NAME if order.far_side else -0.5,
         "rotary": 1.0 + roads.is_ring(spot.onward or spot.arrival),
         "name": -NAME if crossed or other else 0.0,
         "on the way": _on_the_way(order, stretch, spot),

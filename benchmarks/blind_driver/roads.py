@@ -239,8 +239,10 @@ class Roads:
         """Onward from the far side of a median, a jog or a slip lane."""
         last = move.steps[-1]
         steps = (*move.steps[:-1], *self.run(last))
-        first = move.steps[0]
-        slip_lane = self.is_ramp(first) or (self.is_one_way(first) and not self.names(first))
+        slip_lane = all(
+            self.is_ramp(step) or (self.is_one_way(step) and not self.names(step))
+            for step in (move.steps[0], last)
+        )
         if self.length(steps) > (SLIP_LANE_M if slip_lane else JUNCTION_M) or move.extra == 3:
             return
         for onward in self.exits(steps[-1]):

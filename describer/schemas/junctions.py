@@ -148,6 +148,9 @@ def _reverses(scene: Scene, types: tuple[ActType, ...]) -> bool:
 
 def _add_turn(writer: Writer, scene: Scene) -> None:
     direction = scene.act.direction
+    if scene.act.jog:
+        writer.add("jog", side(writer, scene.act.jog))
+        return
     if scene.side is Direction.STRAIGHT:
         writer.add("continue straight")
         return
@@ -299,6 +302,11 @@ def _rotary(writer: Writer, scene: Scene) -> None:
         if act.far_side:
             writer.clause("keep to your road through the middle of it", tight=False)
             writer.clause("and on the far side")
+            if act.degrees_round is not None:
+                # Straight on would be leaving it, and the count starts once we are in it.
+                inward = Direction.RIGHT if writer.locale.drives_on_left else Direction.LEFT
+                writer.clause("turn", side(writer, inward), "into it")
+                writer.add("and")
         if act.degrees_round is None or act.far_side:
             writer.add("take the", which)
             _end_with_road(writer, scene, apart=True)

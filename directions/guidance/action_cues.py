@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -51,20 +52,27 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
     return cues
 
 
-def side_turnings(way: Stretch, side: Direction) -> Turnings:
+def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) -> Turnings:
+    """Those since the act before, or since a point on the way."""
     if side == Direction.STRAIGHT:
         return Turnings([], None)
     drive, right = way.drive, side == Direction.RIGHT
     sure = (Sides.RIGHT if right else Sides.LEFT).value
     doubtful = (Sides.DOUBTFUL_RIGHT if right else Sides.DOUBTFUL_LEFT).value
     sides, edges = drive.roads.junctions.sides, drive.edges
-    passed = range(way.first, way.last)
+    passed: Sequence[int] = range(way.first, way.last)
+    if from_m is None:
+        from_m = way.from_m
+    else:
+        passed = [i for i in passed if drive.node_m(i) > from_m + SAME_TURNING_M / 2]
     at_m = [drive.node_m(i) for i in passed if sides[edges[i]] & sure]
-    if len(at_m) >= MAX_COUNT or way.length_m > _COUNTABLE_M:
+    # With no name to look for, a long count is still better than none.
+    nameless = not drive.ways[way.last + 1].name
+    if len(at_m) >= MAX_COUNT or (way.to_m - from_m > _COUNTABLE_M and not nameless):
         return Turnings(at_m, None)
-    apart = all(b - a > SAME_TURNING_M for a, b in pairwise([way.from_m, *at_m, way.to_m]))
+    apart = all(b - a > SAME_TURNING_M for a, b in pairwise([from_m, *at_m, way.to_m]))
     strays = any(
-        way.from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
+        from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
         for i in passed
         if sides[edges[i]] & (sure | doubtful) == doubtful
     )

@@ -12,9 +12,9 @@ from directions.guidance.action_cues import action_cues
 from directions.guidance.collapse import collapse
 from directions.guidance.confirmations import NEW_NAME_M, confirmation_cues
 from directions.guidance.drive import Drive, Maneuver
-from directions.guidance.junction import NO_EDGE
+from directions.guidance.junction import BRANCH, NO_EDGE
 from directions.guidance.rotary import is_far_side
-from directions.guidance.rules import maneuvers
+from directions.guidance.rules import direction_of, maneuvers
 from directions.guidance.signs import lanes_for, sign_at
 from directions.guidance.street_cues import with_streets
 from directions.guidance.stretch import Stretch, stretch, tally
@@ -149,11 +149,19 @@ def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
         # Where the ring is only touched, there is no way round to tell of.
         degrees_round=maneuver.degrees_round if ring.roundabout else None,
         far_side=far_side,
+        jog=_jog(drive, maneuver),
         rotary=ring.road if ring.roundabout else None,
         distance_m=onward.distance_m,
         duration_s=onward.duration_s,
         within_m=onward.within_m,
     )
+
+
+def _jog(drive: Drive, maneuver: Maneuver) -> Direction | None:
+    if maneuver.type != ActType.CONTINUE or maneuver.last == maneuver.first + 1:
+        return None
+    angle = drive.angle(maneuver.first, maneuver.first + 1)
+    return direction_of(angle).side if abs(angle) > BRANCH else None
 
 
 def _side(anchor: Anchor, snap: Snap) -> Direction | None:

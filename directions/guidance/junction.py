@@ -24,6 +24,8 @@ BEHIND = 140
 # How far our own street may bend at a junction and still be followed without a word.
 _BEND = 50
 _MAIN_ROAD_BEND = 70
+# A road that parts from ours by less is a turning to some drivers and a lane to others.
+_PEELS_OFF = 25
 # By how much an equal branch must turn away more than ours, to be no temptation.
 _CLEAR_MARGIN = 22
 # And by how much more, at most, when ours is not dead straight.
@@ -84,7 +86,13 @@ def view(network: Network, turns: Turns, edge: int) -> list[Arm]:
 
 def choices(arms: Sequence[Arm]) -> list[Arm]:
     """The arms that a driver would think of taking."""
-    exits = [arm for arm in arms if arm.enterable]
+    exits: list[Arm] = []
+    for arm in arms:
+        # A road that was drawn twice is still one road.
+        if arm.enterable and not any(
+            other.angle == arm.angle and same_name(other.way, arm.way) for other in exits
+        ):
+            exits.append(arm)
     return [arm for arm in exits if not arm.minor] or exits
 
 
@@ -199,7 +207,7 @@ def _sides(others: Sequence[Arm], onward_angle: float) -> int:
     found = 0
     for arm in others:
         right = arm.angle > onward_angle
-        if arm.enterable and not arm.minor:
+        if arm.enterable and not arm.minor and _PEELS_OFF < abs(arm.angle - onward_angle) < BEHIND:
             found |= Sides.RIGHT.value if right else Sides.LEFT.value
         elif not arm.minor or arm.way.name or arm.way.tags.get("service") == "alley":
             found |= Sides.DOUBTFUL_RIGHT.value if right else Sides.DOUBTFUL_LEFT.value

@@ -102,7 +102,8 @@ def _merge(node: Node) -> Decision | None:
         return None
     if (same_road(approach, taken.way) and not approach.link) or len(choices(node.arms)) > 1:
         return None
-    if not (taken.way.highway or taken.way.rank <= Rank.SECONDARY):
+    # At the speed of a street, roads that run together ask nothing of the driver.
+    if not taken.way.highway:
         return None
     for arm in node.arms:
         continues = same_road(arm.way, taken.way) or (arm.way.highway and taken.way.highway)
@@ -156,7 +157,12 @@ def _fork(node: Node) -> Decision | None:
     if len(branches) < 2 or taken not in branches or taken.minor:
         return None
     alike = node.approach.link or (node.approach.highway and taken.way.highway)
-    if node.onward and not (alike and node.onward in branches):
+    between = taken is not branches[0] and taken is not branches[-1]
+    if (
+        node.onward
+        and not between
+        and not (alike and node.onward in branches and abs(taken.angle) <= AHEAD)
+    ):
         return None
     nearest = min(abs(arm.angle - taken.angle) for arm in branches if arm is not taken)
     if abs(taken.angle) <= _STRAIGHT / 2 and nearest > AHEAD:
@@ -186,6 +192,9 @@ def _direction(node: Node) -> Direction:
     angle = node.taken.angle
     others = [arm.angle for arm in _branches(node) if arm is not node.taken]
     nearest = min(others, key=lambda other: abs(other - angle), default=None)
+    if node.onward and node.onward.angle in others:
+        # Between two others, the side that counts is that of the way that we would have gone.
+        nearest = node.onward.angle
     if nearest is None or abs(angle) > _SLIGHT:
         return direction_of(angle)
     if abs(angle) <= _STRAIGHT and abs(nearest) > abs(angle) + _STRAIGHT:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.geo import turn_angle
-from directions.guidance.action_cues import MAX_COUNT, side_turnings
+from directions.guidance.action_cues import side_turnings
 from directions.guidance.drive import Maneuver
 from directions.guidance.junction import NO_EDGE
 from directions.guidance.stretch import AT_JUNCTIONS, SAME_JUNCTION_M, SAME_TURNING_M, Stretch
@@ -39,7 +39,7 @@ def with_streets(way: Stretch, maneuver: Maneuver, cues: list[Cue]) -> list[Cue]
         return [replace(best or at_street, road=here[-1].road), *cues[1:]]
     if best and best.what == Feature.TRAFFIC_LIGHT and (since := _since_last_light(way, streets)):
         return [replace(best, since=since.road), *cues[1:]]
-    before = _street_before(way, maneuver, streets, _UNSIGNED_BLOCK_M if unsigned else _BLOCK_M)
+    before = _street_before(way, maneuver, streets, unsigned)
     return [before, *cues] if before else cues
 
 
@@ -90,7 +90,7 @@ def _since_last_light(way: Stretch, streets: list[tuple[float, Way]]) -> Way | N
 
 
 def _street_before(
-    way: Stretch, maneuver: Maneuver, streets: list[tuple[float, Way]], reach_m: float
+    way: Stretch, maneuver: Maneuver, streets: list[tuple[float, Way]], unsigned: bool
 ) -> Cue | None:
     """The last street passed, with a count if other turnings come between."""
     passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_TURNING_M]
@@ -99,19 +99,21 @@ def _street_before(
     at_m, street = passed[-1]
     # A street that is met twice, or that we turn onto, marks no one place.
     taken = same_name(street, way.drive.ways[maneuver.last])
-    if way.to_m - at_m > reach_m or taken or not _met_once(streets, at_m, street, SAME_TURNING_M):
+    if taken or not _met_once(streets, at_m, street, SAME_TURNING_M):
         return None
     side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
-    between = [m for m in side_turnings(way, side).at_m if m > at_m + SAME_TURNING_M / 2]
-    countable = maneuver.type == ActType.TURN and maneuver.direction == side
-    if between and not (countable and len(between) < MAX_COUNT and reach_m > _BLOCK_M):
+    between, ours = side_turnings(way, side, at_m)
+    countable = unsigned and maneuver.type == ActType.TURN and maneuver.direction == side
+    near = way.to_m - at_m <= (_UNSIGNED_BLOCK_M if unsigned else _BLOCK_M)
+    count = ours if countable and (between or not near) else None
+    if not count and (between or not near):
         return None
     return Cue(
         CueKind.ACTION,
         Feature.CROSS_STREET,
         street.road,
         relation=Relation.AFTER,
-        count=len(between) + 1 if between else None,
-        side=side if between else None,
+        count=count,
+        side=side if count else None,
         distance_m=at_m - way.from_m,
     )

@@ -7,7 +7,7 @@ from directions.geo import turn_angle
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import AHEAD, BRANCH, NO_EDGE, view
 from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M, Stretch, overshoot
-from directions.maps.ways import same_name
+from directions.maps.ways import Way, same_name, street_core
 
 # Ramps this close to ours, or in the second half of the way to it, could be taken for it.
 _GROUP_M = 1000.0
@@ -39,7 +39,7 @@ def earlier_ramps(way: Stretch, maneuver: Maneuver) -> Cue | None:
     if not ramps:
         return None
     bound = next((w for w in drive.ways[maneuver.last :] if not w.link), drive.ways[-1])
-    wanted = {bound.name, *bound.refs} - {None}
+    wanted = _names(bound)
     alike = [at_m for at_m, edge in ramps if not wanted or wanted & _reached(drive, edge)]
     if not 0 < len(alike) < _MOST_RAMPS:
         return None
@@ -52,13 +52,17 @@ def earlier_ramps(way: Stretch, maneuver: Maneuver) -> Cue | None:
     )
 
 
-def _reached(drive: Drive, ramp: int) -> set[str | None]:
+def _names(way: Way) -> set[str]:
+    return {street_core(way.name), *way.refs} if way.name else set(way.refs)
+
+
+def _reached(drive: Drive, ramp: int) -> set[str]:
     """The names and numbers of the roads that a ramp leads to."""
-    names: set[str | None] = set()
+    names: set[str] = set()
     edges = [ramp]
     for edge in edges:
         way = drive.network.way(edge)
-        names.update((way.name, *way.refs))
+        names |= _names(way)
         if way.link and len(edges) < _MOST_RAMP_EDGES:
             edges += [onward for onward in drive.roads.turns.exits(edge) if onward not in edges]
     return names

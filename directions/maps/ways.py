@@ -47,7 +47,8 @@ _FERRY = (Rank.LOCAL, 15)
 _NEVER_DRIVEN = frozenset(
     {"construction", "proposed", "abandoned", "razed", "steps", "elevator", "platform", "corridor"}
 )
-_STILL_OPEN = (None, "no", "widening", "minor")
+# As a road's `construction`. Other values name works that traffic passes: widening, narrowing.
+_BEING_BUILT = frozenset({"yes", *_CLASSES})
 _UNPAVED = frozenset({"unpaved", "gravel", "dirt", "ground", "grass", "sand", "earth", "mud"})
 _UNPAVED_KMH = 25
 # Traffic averages a little under the limit.
@@ -121,7 +122,7 @@ def _is_ferry(tags: Tags) -> bool:
 def access(tags: Tags, forward: bool, facts: Facts) -> set[Access]:
     """The levels of access that may apply to a road in one direction."""
     if (
-        tags.get("construction") not in _STILL_OPEN
+        tags.get("construction") in _BEING_BUILT
         or tags.get("impassable") == "yes"
         or tags.get("smoothness") == "impassable"
         or tags.get("service") == "emergency_access"

@@ -23,9 +23,11 @@ _ACROSS_TRAFFIC_S = 5.0
 _U_TURN_S = 20.0
 BOARDING_S = 300.0
 # Charges that only steer the search.
-_INSTRUCTION_S = 45.0
+_INSTRUCTION_S = 27.0
 # A turning with no street sign is easily missed.
-_NAMELESS_S = 20.0
+_NAMELESS_S = 10.0
+# A mistake among ramps is made at speed, and is slow to put right.
+_RAMP_FORK_S = 50.0
 _TURNING_BACK_S = 120.0
 _SERVICE_ROAD_FACTOR = 1.6
 _SECONDS_PER_METRE = 0.035
@@ -74,12 +76,13 @@ def build_costs(network: Network, *, lights: Array, way_on: Array, drives_on_lef
     seconds = arrays["edge.seconds"] + lights * _LIGHT_S
     service = network.per_edge(lambda way: way.rank == Rank.SERVICE, bool)
     edge_cost = seconds + arrays["edge.length"] * _SECONDS_PER_METRE
-    # The end of a ramp has one way on, and is told all the same, as a merge.
+    # The end of a ramp may have one way on, but its traffic must be merged with.
     ramp = network.per_edge(lambda way: way.link, bool)
     told |= ramp[source] & ~ramp[target] & ~ring[target]
     nameless = network.per_edge(lambda way: not (way.name or way.refs or way.link), bool)
     turn_cost = turn_seconds + back * _TURNING_BACK_S
-    turn_cost += told * (_INSTRUCTION_S + (nameless & ~ring)[target] * _NAMELESS_S)
+    harder = (nameless & ~ring)[target] * _NAMELESS_S + (ramp[source] & ramp[target]) * _RAMP_FORK_S
+    turn_cost += told * (_INSTRUCTION_S + harder)
     return {
         "cost.edge_seconds": seconds.astype(np.float32),
         "cost.edge": (edge_cost * np.where(service, _SERVICE_ROAD_FACTOR, 1)).astype(np.float32),

@@ -159,7 +159,8 @@ def test_a_jog_across_a_street_is_straight_on():
         {"ab": "Elm Street", "cd": "Elm Street", "ecbf": "Mill Road"},
         scale=8,
     )
-    assert town.heard("a", "d") == ["In about 400 feet, continue straight to stay on Elm Street."]
+    assert town.heard("a", "d") == ["In about 400 feet, jog left to stay on Elm Street."]
+    assert types(town.route("a", "d")) == ["start", "continue", "stop"]
 
 
 def test_a_slip_lane_is_the_turn_at_the_light():

@@ -17,7 +17,14 @@ SHORT, LONG = "abxef", "abcdef"
 
 
 def block(middle=(), **options):
-    ways = {"ab": "A", "bc": "A", "cd": "C", "de": "F", "ef": "F", "bxe": dict(middle)}
+    ways = {
+        "ab": "A",
+        "bc": "A",
+        "cd": "C",
+        "de": "F",
+        "ef": "F",
+        "bxe": {"name": "B", **dict(middle)},
+    }
     return Drawn(BLOCK, ways, **options)
 
 
@@ -37,6 +44,8 @@ def block(middle=(), **options):
         ({"access": "destination"}, LONG),
         ({"highway": "footway"}, LONG),
         ({"highway": "construction"}, LONG),
+        ({"construction": "yes"}, LONG),
+        ({"construction": "narrowing"}, SHORT),
         ({"maxheight": "5'6\""}, LONG),
         ({"access:conditional": "no @ (Mo-Fr 07:00-09:00)"}, LONG),
         ({"access:conditional": "no @ (weight>7.5)"}, SHORT),
