@@ -11,6 +11,8 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+import orjson
+
 from benchmarks import peers
 from benchmarks.processes import Cost, cost_of, run
 from benchmarks.raw_map import RawMap
@@ -21,6 +23,8 @@ DIRECTIONS = (sys.executable, "-m", "directions")
 # The three take turns, so that a machine whose speed drifts is fair to each.
 _ROUNDS = 5
 _REPEATS = 5
+# Other trips come first, untimed, so that each has read its tiles or its street names.
+_WARM_UP = 300
 _OPEN = """
 import json, sys, time
 from directions import Navigator
@@ -42,7 +46,7 @@ def our_seconds(navigator: Navigator, trips: Sequence[Trip]) -> list[float]:
     for trip in trips:
         start = time.perf_counter()
         try:
-            json.dumps(navigator.route(*trip).to_dict())
+            orjson.dumps(navigator.route(*trip).to_dict())
         except DirectionsError:
             continue
         seconds.append(time.perf_counter() - start)
@@ -65,21 +69,22 @@ def _row(name: str, cost: Cost, open_s: float, seconds: Sequence[float], base_s:
 
 def report(name: str, count: int, seed: int, folder: Path) -> None:
     source = map_file(name)
-    trips = random_trips(RawMap(source), count, seed)
+    trips = random_trips(RawMap(source), count + _WARM_UP, seed)
+    trips, warm_up = trips[:count], trips[count:]
     ours = prepare(source, folder / "home")
     others = [
         peers.build_valhalla(source, folder / "valhalla"),
         peers.build_osrm(source, folder / "osrm"),
     ]
     navigator = Navigator.open(source)
+    first_use = our_seconds(navigator, warm_up)
     seconds: dict[str, list[float]] = {"ours": [], "valhalla": [], "osrm": []}
     opened: dict[str, list[float]] = {peer.name: [] for peer in others}
     for turn in range(_ROUNDS):
         share = trips[turn::_ROUNDS]
         seconds["ours"] += our_seconds(navigator, share)
         for peer in others:
-            # A peer is a new process each round, so it warms up on the trips of the round before.
-            result = peer.route([*trips[turn - 1 :: _ROUNDS][:50], *share])
+            result = peer.route([*warm_up, *share])
             seconds[peer.name] += [each.seconds for each in result.answers[-len(share) :] if each]
             opened[peer.name].append(result.open_s)
     base_s = statistics.median(seconds["valhalla"])
@@ -87,6 +92,7 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
     for peer in others:
         open_s = statistics.median(opened[peer.name])
         print(_row(f"{name}: {peer.name}", peer.preparation, open_s, seconds[peer.name], base_s))
+    print(f"| {name}: ours, warming up | | | | {1000 * statistics.median(first_use):.2f} | | |")
     command = (*DIRECTIONS, "route", *as_arguments(trips[0]), "--map", source)
     whole = statistics.median(cost_of(*command).seconds for _ in range(_REPEATS))
     print(f"| {name}: `directions route`, whole process | | | {whole:.2f} | | | |", flush=True)

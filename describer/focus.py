@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import lru_cache
 
 from describer.words.abbreviations import COMPASS, TYPE_WORDS
@@ -26,22 +26,24 @@ def _road_identity(key: str) -> str:
 
 
 @lru_cache(4096)
-def _identity(referent: Referent) -> Hashable:
+def identity(referent: Referent) -> Hashable:
     """Roads have their own test of sameness; other items are the same if their keys are equal."""
     return ("road", _road_identity(referent.key)) if referent.kind == "road" else referent
 
 
 def alike(one: Referent, other: Referent) -> bool:
     """Whether mentioning one makes the other given, by the test of sameness of their kind."""
-    return _identity(one) == _identity(other)
+    return identity(one) == identity(other)
 
 
 @dataclass(slots=True)
 class _Space:
-    items: list[Referent] = field(default_factory=list)
+    # No ancestor gains an item while this space is open.
+    ancestors: list[Referent]
+    sibling: list[Referent]
+    items: list[Referent]
     # What the segment that closed last in this one left in mind: the next one's sibling.
-    closed: list[Referent] = field(default_factory=list)
-    sibling: list[Referent] = field(default_factory=list)
+    closed: list[Referent]
 
 
 class FocusStack:
@@ -53,11 +55,12 @@ class FocusStack:
     """
 
     def __init__(self) -> None:
-        self._spaces = [_Space()]
+        self._spaces = [_Space([], [], [], [])]
 
     def push(self) -> None:
         parent = self._spaces[-1]
-        self._spaces.append(_Space(sibling=parent.closed or parent.sibling))
+        sibling = parent.closed or parent.sibling
+        self._spaces.append(_Space(parent.ancestors + parent.items, sibling, [], []))
 
     def pop(self) -> None:
         space = self._spaces.pop()
@@ -66,19 +69,14 @@ class FocusStack:
     def add(self, referent: Referent) -> None:
         self._spaces[-1].items.append(referent)
 
-    def _in_focus(self) -> Iterator[Referent]:
-        current = self._spaces[-1]
-        yield from reversed(current.items)
-        yield from reversed(current.sibling)
-        for space in self._spaces[-2::-1]:
-            yield from reversed(space.items)
-
     def evoked(self, kind: str) -> list[Referent]:
         """The items of one kind that are in focus, most accessible first."""
-        return [item for item in self._in_focus() if item.kind == kind]
+        current = self._spaces[-1]
+        in_focus = current.ancestors + current.sibling + current.items
+        return [item for item in in_focus[::-1] if item.kind == kind]
 
     def is_given(self, referent: Referent) -> bool:
-        return any(alike(item, referent) for item in self.evoked(referent.kind))
+        return identity(referent) in map(identity, self.evoked(referent.kind))
 
     def mention(self, part: Constituent) -> Constituent:
         """Put what a constituent refers to in focus. It comes back given if it already was."""

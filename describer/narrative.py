@@ -18,6 +18,11 @@ LONG_HIGHWAY_M = 2000.0
 
 def describe(tour: Tour) -> Discourse:
     """The whole directions."""
+    return tell(tour)[0]
+
+
+def tell(tour: Tour) -> tuple[Discourse, list[Scene]]:
+    """The whole directions, and each act with the cues that were chosen for it."""
     writer = Writer(tour.locale)
     staged = scenes(tour)
     stops = [index + 1 for index, act in enumerate(tour.acts) if act.type is ActType.STOP]
@@ -28,7 +33,7 @@ def describe(tour: Tour) -> Discourse:
             _say_in_parts(writer, tour, staged, leg, highway)
         else:
             _say_acts(writer, tour, staged, leg)
-    return writer.discourse("get to the destination")
+    return writer.discourse("get to the destination"), staged
 
 
 def _say_acts(writer: Writer, tour: Tour, staged: list[Scene], indexes: range) -> None:
@@ -125,22 +130,29 @@ def used_cues(tour: Tour) -> list[tuple[Cue, ...]]:
 
 def act_texts(discourse: Discourse) -> list[str]:
     """The written form of each act, by index."""
-    texts: dict[int, list[str]] = {}
-    for phrase, _ in discourse.root.walk():
-        if phrase.act is not None:
-            texts.setdefault(phrase.act, []).append(phrase.text)
-    return [" ".join(texts.get(index, ())) for index in range(max(texts, default=-1) + 1)]
+    return texts(discourse)[1]
 
 
 def written(discourse: Discourse) -> str:
     """The written directions: a line for each act, and one for each heading of a long trip."""
-    pieces: list[str] = []
-    act, continued = None, False
+    return texts(discourse)[0]
+
+
+def texts(discourse: Discourse) -> tuple[str, list[str]]:
+    """`written` and `act_texts`, in one pass."""
+    lines: list[str] = []
+    of_acts: dict[int, str] = {}
+    last_act, continued = None, False
     for phrase, _ in discourse.root.walk():
-        same_line = continued or (phrase.act is not None and phrase.act == act)
-        pieces += (" " if same_line else "\n", phrase.text)
-        act, continued = phrase.act, phrase.continued
-    return "".join(pieces[1:])
+        act, text = phrase.act, phrase.text
+        if continued or (act is not None and act == last_act):
+            lines[-1] += " " + text
+        else:
+            lines.append(text)
+        if act is not None:
+            of_acts[act] = f"{of_acts[act]} {text}" if act in of_acts else text
+        last_act, continued = act, phrase.continued
+    return "\n".join(lines), [of_acts.get(act, "") for act in range(max(of_acts, default=-1) + 1)]
 
 
 def act_discourse(discourse: Discourse, index: int) -> Discourse:

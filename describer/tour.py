@@ -34,7 +34,10 @@ class Direction(StrEnum):
     @property
     def side(self) -> Direction:
         """Left, right or straight, without the degree."""
-        return Direction(self.rpartition(" ")[2])
+        return _SIDES[self]
+
+
+_SIDES = {direction: Direction(direction.rpartition(" ")[2]) for direction in Direction}
 
 
 class Units(StrEnum):
@@ -62,8 +65,7 @@ class RoadKind(StrEnum):
     FERRY = "ferry"
 
 
-@dataclass(frozen=True, slots=True)
-class Road:
+class Road(NamedTuple):
     """A road as the map names it. Turning that into words is the describer's job."""
 
     name: str | None = None
@@ -169,8 +171,7 @@ class Endpoint:
     cross_street: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Act:
+class Act(NamedTuple):
     """One thing that the driver does.
 
     A via point is a stop act followed by a start act that keeps the heading.

@@ -43,9 +43,8 @@ def turn_angle(before: Degrees, after: Degrees) -> Degrees:
 
 def ranges(starts: Array, counts: Array) -> Array:
     """The integers of several ranges, end to end."""
-    ends = np.cumsum(counts)
-    result: Array = np.repeat(starts - ends + counts, counts) + np.arange(counts.sum())
-    return result
+    result: Array = (starts - counts.cumsum() + counts).repeat(counts)
+    return result + np.arange(len(result))
 
 
 def group_starts(groups: Array, count: int) -> Array:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from describer.tour import Act, Locale, Spell, Tour
 from directions.geo import Array
 from directions.guidance.acts import find_maneuvers, leg_acts, stop_act
 from directions.guidance.drive import Drive, Maneuver, Roads
+from directions.guidance.stretch import stretch
 from directions.route import Route
 from directions.routing.finder import Path
 
@@ -32,7 +35,7 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     drives = [Drive(roads, leg, drives_on_left=locale.drives_on_left) for leg in path.legs]
     found = [find_maneuvers(drive) for drive in drives]
     acts: list[Act] = []
-    line = [list(path.snaps[0].location)]
+    line: list[ArrayLike] = [[path.snaps[0].location]]
     spells: list[Spell] = []
     driven_m = 0.0
     for drive, maneuvers, origin, goal in zip(
@@ -40,22 +43,23 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     ):
         if drive.length_m > DRIVEN_M:
             acts += leg_acts(drive, maneuvers, origin, goal)
-            line += [*drive.network.shape_points(trace(drive)[0]).tolist(), list(goal.location)]
+            line += drive.network.shape_points(trace(drive)[0]), [goal.location]
             spells += _spells(drive, driven_m)
             driven_m += drive.length_m
     if not acts:
-        acts, line = [stop_act(drives[-1], path.snaps[-1])], [line[0], line[0]]
+        acts, line = [stop_act(stretch(drives[-1], None, None), path.snaps[-1])], [line[0], line[0]]
     streets = [name for name, _ in groupby(spell.road.name for spell in spells) if name]
     tour = Tour(tuple(acts), locale, spells=tuple(spells))
-    return Journey(Route(tour, line, streets, notes), path, drives, found)
+    return Journey(Route(tour, np.concatenate(line), streets, notes), path, drives, found)
 
 
 def trace(drive: Drive) -> tuple[Array, Array]:
     """The shape rows of the nodes that are driven through, and the metres to each."""
     network, edges = drive.network, np.array(drive.edges)
     rows, owner = network.shape_rows(edges)
-    starts, along = np.array(drive.starts), network.arrays["shape.m"][rows]
-    at_m = np.where(edges[owner] & 1, starts[owner + 1] - along, starts[owner] + along)
+    # A link's shape is measured from the tail of its even edge.
+    back = (edges & 1)[owner]
+    at_m = np.array(drive.starts)[owner + back] + network.arrays["shape.m"][rows] * (1 - 2 * back)
     inside = (at_m > DRIVEN_M) & (at_m < drive.length_m - DRIVEN_M)
     return rows[inside], at_m[inside]
 
@@ -63,7 +67,7 @@ def trace(drive: Drive) -> tuple[Array, Array]:
 def _spells(drive: Drive, before_m: float) -> Iterator[Spell]:
     index = 1 if drive.node_m(0) <= DRIVEN_M else 0
     after = len(drive.ways) - (drive.leg.end.at_m <= DRIVEN_M)
-    for name, same in groupby([way.road.name for way in drive.ways[index:after]]):
+    for name, same in groupby(drive.ways[index:after], attrgetter("name")):
         first, index = index, index + len(list(same))
         if name:
             from_m, to_m = max(drive.starts[first], 0), min(drive.starts[index], drive.length_m)

@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-import describer
-from describer.tour import Act, Cue, Tour
+import numpy as np
+from numpy.typing import ArrayLike
+
+from describer.narrative import tell, texts
+from describer.schemas.choice import Scene
+from describer.tour import Tour
 from directions.errors import DirectionsError
 from directions.narration import Narration
 
@@ -20,16 +24,17 @@ class Route(Narration):
     def __init__(
         self,
         tour: Tour,
-        line: list[list[float]],
+        line: ArrayLike,
         streets: Sequence[str],
         notes: Sequence[str],
     ) -> None:
-        super().__init__(describer.describe(tour))
+        discourse, self._scenes = tell(tour)
+        super().__init__(discourse)
         self.tour = tour
         self.streets = list(streets)
         # What was assumed: a corrected spelling, an estimated house number, a moved end point.
         self.notes = list(notes)
-        self._line = line
+        self._line = np.asarray(line, float)
 
     @property
     def distance_m(self) -> float:
@@ -41,17 +46,17 @@ class Route(Narration):
 
     @cached_property
     def text(self) -> str:
-        return describer.written(self.discourse)
+        return texts(self.discourse)[0]
 
     def to_dict(self) -> dict[str, Any]:
-        texts, cues = describer.act_texts(self.discourse), describer.used_cues(self.tour)
+        whole, of_acts = texts(self.discourse)
         return {
             "distance_m": self.distance_m,
             "duration_s": self.duration_s,
-            "text": self.text,
+            "text": whole,
             "streets": list(self.streets),
-            "geometry": {"type": "LineString", "coordinates": list(map(list.copy, self._line))},
-            "acts": list(map(_act_json, self.tour.acts, texts, cues)),
+            "geometry": {"type": "LineString", "coordinates": self._line.tolist()},
+            "acts": list(map(_act_json, self._scenes, of_acts)),
             "phrases": self.score.to_json(),
             "notes": list(self.notes),
             "attribution": ATTRIBUTION,
@@ -67,16 +72,17 @@ class Route(Narration):
             raise DirectionsError(str(error)) from error
 
 
-def _act_json(act: Act, text: str, cues: Sequence[Cue]) -> dict[str, Any]:
+def _act_json(scene: Scene, text: str) -> dict[str, Any]:
+    act = scene.act
     return {
-        "type": act.type.value,
-        "direction": act.direction and act.direction.value,
+        "type": str(act.type),
+        "direction": act.direction and str(act.direction),
         "street": act.road.name,
         "exit": act.exit,
         "location": list(act.location),
         "distance_m": round(act.distance_m, 1),
         "text": text,
         "cues": [
-            {"kind": cue.kind.value, "what": cue.what.value, "name": cue.name} for cue in cues
+            {"kind": str(cue.kind), "what": str(cue.what), "name": cue.name} for cue in scene.cues
         ],
     }

@@ -5,7 +5,6 @@ A discourse says what each word means to the hearer. It holds no tones.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -51,8 +50,7 @@ class Constituent(NamedTuple):
     referent: Referent | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Phrase:
+class Phrase(NamedTuple):
     constituents: tuple[Constituent, ...]
     # Another phrase completes this one. Otherwise it ends an utterance.
     continued: bool = False
@@ -83,13 +81,15 @@ class Segment:
     purpose: str
     parts: tuple[Phrase | Segment, ...]
 
-    def walk(self, level: int = 0) -> Iterator[tuple[Phrase, int]]:
+    def walk(self, level: int = 0) -> list[tuple[Phrase, int]]:
         """Each phrase in spoken order, with the depth of its segment."""
+        found: list[tuple[Phrase, int]] = []
         for part in self.parts:
             if isinstance(part, Segment):
-                yield from part.walk(level + 1)
+                found += part.walk(level + 1)
             else:
-                yield part, level
+                found.append((part, level))
+        return found
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from talker.discourse import Discourse, Phrase, Role, Status
+from functools import lru_cache
+
+from talker.discourse import Constituent, Discourse, Phrase, Role, Status
 from talker.score import Accent, Score, TonedPhrase, TonedWord
 from talker.style import DEFAULT_STYLE, Style
 
 _UNACCENTED = (Status.GIVEN, Status.FUNCTION)
-_ANY_ACCENT: tuple[Accent, ...] = tuple(Accent)
+_USUAL = {None: Accent.FALLING, Role.THEME: Accent.RISING, Role.RHEME: Accent.HIGH}
 
 
 def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
@@ -16,22 +18,27 @@ def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
         for phrase, level in discourse.root.walk()
         if (words := _accented(phrase))
     ]
+    levels: list[int | None] = [level for _, level, _ in spoken]
     toned = []
-    for following, (phrase, level, words) in enumerate(spoken, 1):
-        next_level = spoken[following][1] if following < len(spoken) else None
+    numbers: dict[tuple[int, int | None], tuple[float, float, int]] = {}
+    for (phrase, level, words), next_level in zip(spoken, [*levels[1:], None], strict=False):
+        if (level, next_level) not in numbers:
+            numbers[level, next_level] = (
+                style.topline(level),
+                style.final_lowering(level, next_level),
+                0 if next_level is None else style.pause_before(next_level),
+            )
+        topline, lowering, pause = numbers[level, next_level]
         intermediate = phrase.intermediate and next_level is not None
-        if intermediate or next_level is None:
-            pause = 0
-        else:
-            pause = style.tight_pause_ms if phrase.tight else style.pause_before(next_level)
-        inside_utterance = intermediate or phrase.continued
+        if phrase.tight and next_level is not None:
+            pause = style.tight_pause_ms
         toned.append(
             TonedPhrase(
                 words,
                 level,
-                style.topline(level),
-                None if inside_utterance else style.final_lowering(level, next_level),
-                pause,
+                topline,
+                None if intermediate or phrase.continued else lowering,
+                0 if intermediate else pause,
                 "H" if phrase.yes_no else "L",
                 None if intermediate else _boundary(phrase),
                 phrase.act,
@@ -41,41 +48,50 @@ def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
 
 
 def _boundary(phrase: Phrase) -> str:
-    if phrase.yes_no or phrase.rising or phrase.role is Role.THEME:
-        return "H%"
-    return "H%" if phrase.continued and phrase.role is None else "L%"
+    rises = phrase.continued if phrase.role is None else phrase.role is Role.THEME
+    return "H%" if rises or phrase.yes_no or phrase.rising else "L%"
 
 
 def _accented(phrase: Phrase) -> tuple[TonedWord, ...]:
-    if phrase.role is Role.THEME:
-        usual = Accent.RISING
-    elif phrase.role is Role.RHEME or phrase.yes_no:
-        usual = Accent.HIGH
-    else:
-        usual = Accent.FALLING
+    role = phrase.role
+    usual = _USUAL[role or (Role.RHEME if phrase.yes_no else None)]
     words: list[TonedWord] = []
+    marked = False
     for part in phrase.constituents:
-        status = part.status
-        if status in _UNACCENTED:
-            accent = None
-        elif status is Status.INFERABLE:
-            accent = Accent.DOWNSTEPPED
-        elif status is Status.CONTRASTIVE and phrase.role is None:
-            # A contrast breaks off the didactic run of H*+L: "on your L+H* right H* side".
-            accent, usual = Accent.RISING, Accent.HIGH
-        else:
-            accent = usual
-        for text, stressed, ipa, syllable in part.words:
-            words.append(TonedWord(text, accent if stressed else None, status, ipa, syllable))
-    # A theme is known by its L+H*, so a weak accent alone does not mark it.
-    needed = (Accent.RISING,) if phrase.role is Role.THEME else _ANY_ACCENT
-    if words and not any(word.accent in needed for word in words):
+        toned, marks, usual = _toned(part, role, usual)
+        words += toned
+        marked = marked or marks
+    if words and not marked:
         nucleus = _default_nucleus(phrase)
         words[nucleus] = words[nucleus]._replace(accent=usual)
     if phrase.downstep:
         for index in [index for index, word in enumerate(words) if word.accent][1:]:
             words[index] = words[index]._replace(accent=Accent.DOWNSTEPPED)
     return tuple(words)
+
+
+@lru_cache(1 << 14)
+def _toned(
+    part: Constituent, role: Role | None, usual: Accent
+) -> tuple[tuple[TonedWord, ...], bool, Accent]:
+    """Its words, whether they give the phrase the accent that it needs, and the next usual one."""
+    status = part.status
+    if status in _UNACCENTED:
+        accent = None
+    elif status is Status.INFERABLE:
+        accent = Accent.DOWNSTEPPED
+    elif status is Status.CONTRASTIVE and role is None:
+        # A contrast breaks off the didactic run of H*+L: "on your L+H* right H* side".
+        accent, usual = Accent.RISING, Accent.HIGH
+    else:
+        accent = usual
+    words = tuple(
+        TonedWord(text, accent if stressed else None, status, ipa, syllable)
+        for text, stressed, ipa, syllable in part.words
+    )
+    # A theme is known by its L+H*, so a weak accent alone does not mark it.
+    enough = accent is Accent.RISING or role is not Role.THEME
+    return words, enough and any(word.accent for word in words), usual
 
 
 def _default_nucleus(phrase: Phrase) -> int:

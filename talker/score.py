@@ -80,6 +80,7 @@ _FORMAT = 1
 _LARGEST_PACKED = 8_000_000
 # A packed word starts with one letter for its accent and status. Stored URLs fix this order.
 _MARKS = dict(zip(ascii_letters, product((None, *Accent), Status), strict=False))
+_PLAIN = {None: None, **{member: member.value for member in (*Accent, *Status)}}
 _LETTERS = {mark: letter for letter, mark in _MARKS.items()}
 
 
@@ -125,7 +126,7 @@ class Score:
                 "phrase_accent": phrase.phrase_accent,
                 "boundary": phrase.boundary,
                 "words": [
-                    {"text": text, "accent": accent and str(accent), "status": str(status)}
+                    {"text": text, "accent": _PLAIN[accent], "status": _PLAIN[status]}
                     for text, accent, status, _, _, _ in phrase.words
                 ],
             }

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -114,7 +113,7 @@ class Conversation:
 
     def _interjection(self, reply: str) -> list[Phrase]:
         phrases = fixed_phrases(self._domain.replies[reply] + ",", {})
-        return [replace(phrase, role=Role.RHEME) for phrase in phrases]
+        return [phrase._replace(role=Role.RHEME) for phrase in phrases]
 
     def _remember(self, event: str) -> None:
         """The fact just stated, and what it is about, are what "that" and "then" now mean."""

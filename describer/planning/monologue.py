@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from describer.knowledge.base import Knowledge
 from describer.knowledge.domain import Domain, DomainError, Interest
@@ -94,7 +93,7 @@ class _SentencePlanner:
         self._speaker.evoke("fact", facts)
         self._speaker.evoke("thing", [theme, *filter(None, map(self._object, facts))])
         if any(self._opposed(clause) for clause in clauses):
-            phrases = [replace(phrase, downstep=_has_two_contrasts(phrase)) for phrase in phrases]
+            phrases = [phrase._replace(downstep=_has_two_contrasts(phrase)) for phrase in phrases]
         return sentence(phrases)
 
     def _object(self, fact: str) -> str | None:

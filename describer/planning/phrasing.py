@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import islice, pairwise, product
 from typing import NamedTuple
 
@@ -66,7 +65,7 @@ def unsayable(plan: Plan) -> DomainError:
 def sentence(phrases: Sequence[Phrase]) -> list[Phrase]:
     """The phrases with a capital letter at the start."""
     first, *rest = phrases[0].constituents
-    return [replace(phrases[0], constituents=(capitalized(first), *rest)), *phrases[1:]]
+    return [phrases[0]._replace(constituents=(capitalized(first), *rest)), *phrases[1:]]
 
 
 def fixed_phrases(text: str, slots: Mapping[str, Constituent]) -> list[Phrase]:
@@ -144,7 +143,7 @@ def _phrases(clause: list[_Unit], ending: str) -> list[Phrase]:
             phrase = Phrase(parts, True, tight=True, punctuation=",", rising=ending == _RISE)
         else:
             phrase = Phrase(parts)
-        phrases.append(replace(phrase, role=role))
+        phrases.append(phrase._replace(role=role))
     return phrases
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from describer.grammar.meaning import ISA, description
@@ -77,9 +76,9 @@ def say(finding: Finding, statements: Sequence[Statement], speaker: Speaker) -> 
         wording = _Wording(finding, current, statements, speaker, evoked)
         clause = wording.phrases()
         if phrases:
-            phrases[-1] = replace(phrases[-1], continued=True, rising=True, punctuation=",")
+            phrases[-1] = phrases[-1]._replace(continued=True, rising=True, punctuation=",")
             if current is statements[-1]:
-                clause[0] = replace(clause[0], constituents=fixed("and") + clause[0].constituents)
+                clause[0] = clause[0]._replace(constituents=fixed("and") + clause[0].constituents)
         phrases += clause
     speaker.evoke("thing", [*(finding.query.options or ()), *finding.rejected])
     speaker.evoke("thing", (thing for each in statements for thing in each.roles.values()))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from describer import words
 from describer.prompts.keys import key_name
@@ -36,7 +35,7 @@ def statement(*clauses: str | Sequence[Part]) -> Discourse:
 def question(*clauses: str | Sequence[Part]) -> Discourse:
     """Even a question with "where" rises, since that tells a caller that it is their turn."""
     *opening, last = _sentence(*clauses)
-    return Discourse(Segment("ask", (*opening, replace(last, yes_no=True, punctuation="?"))))
+    return Discourse(Segment("ask", (*opening, last._replace(yes_no=True, punctuation="?"))))
 
 
 def menu(options: Sequence[Option], locale: Locale) -> Discourse:
@@ -44,7 +43,7 @@ def menu(options: Sequence[Option], locale: Locale) -> Discourse:
     phrases: list[Phrase] = []
     for count, (purpose, key) in enumerate(options, 1):
         *opening, last = _sentence(purpose, (given("press"), key_name(key, locale)))
-        phrases += (*opening, replace(last, rising=count < len(options)))
+        phrases += (*opening, last._replace(rising=count < len(options)))
     # A menu serves the question before it, so it lies one level down.
     return Discourse(Segment("ask", (Segment("list the keys", tuple(phrases)),)))
 

@@ -65,7 +65,7 @@ class Scene(NamedTuple):
     @property
     def cues(self) -> tuple[Cue, ...]:
         chosen = (*self.confirmations, self.action, *self.warnings, self.failure)
-        return tuple(cue for cue in chosen if cue)
+        return tuple(filter(None, chosen))
 
     def warning(self, *features: Feature) -> Cue | None:
         for cue in self.warnings:
@@ -88,22 +88,15 @@ def counts_turnings(cue: Cue | None) -> bool:
 
 
 def _scene(act: Act, before: Act | None, after: Act | None, country: str | None) -> Scene:
-    if before is None or act.type is ActType.START or not act.cues:
+    if before is None or not act.cues or act.type is ActType.START:
         return Scene(act, before, after)
-    offered: dict[CueKind, list[Cue]] = {kind: [] for kind in CueKind}
-    for cue in act.cues:
-        if _sayable(cue, act, country):
-            offered[cue.kind].append(cue)
-    failure = next(iter(offered[CueKind.FAILURE]), None)
+    action = _first(act, CueKind.ACTION, country)
+    failure = _first(act, CueKind.FAILURE, country)
     if before.type is ActType.FERRY:
         return Scene(act, before, after, failure=failure)
-    action = next(iter(offered[CueKind.ACTION]), None)
-    confirming = [
-        cue
-        for cue in offered[CueKind.CONFIRMATION]
-        if not (action and cue.what is action.what and _says_as_much(action, cue))
-    ]
-    warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
+    if len(act.cues) == bool(action) + bool(failure):
+        return Scene(act, before, after, action, (), (), failure)
+    warnings = {cue.what: cue for cue in reversed(_offered(act, CueKind.WARNING, country))}
     # A count keeps the driver's place well enough, except over a long way.
     counting = (
         action
@@ -111,8 +104,24 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
         and action.count
         and before.distance_m < TWO_CONFIRMATIONS_M
     )
-    confirmations = () if counting else _confirmations(confirming, before.distance_m)
+    confirming = [
+        cue
+        for cue in (() if counting else _offered(act, CueKind.CONFIRMATION, country))
+        if not (action and cue.what is action.what and _says_as_much(action, cue))
+    ]
+    confirmations = _confirmations(confirming, before.distance_m) if confirming else ()
     return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
+
+
+def _first(act: Act, kind: CueKind, country: str | None) -> Cue | None:
+    for cue in act.cues:
+        if cue.kind is kind and _sayable(cue, act, country):
+            return cue
+    return None
+
+
+def _offered(act: Act, kind: CueKind, country: str | None) -> list[Cue]:
+    return [cue for cue in act.cues if cue.kind is kind and _sayable(cue, act, country)]
 
 
 def _says_as_much(action: Cue, confirmation: Cue) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from describer import words
 from describer.schemas.choice import SIDES, Scene
 from describer.schemas.references import (
@@ -39,17 +41,22 @@ _BRAND_WORDS = 2
 
 def counted(writer: Writer, count: int, noun: str) -> Row:
     """As in "SECOND light": set against the ones that come first, and any other just counted."""
+    rivals = [other for other in writer.evoked("counted") if other.written.endswith(noun)]
+    this, marked = _counted(count, noun, *rivals)
+    writer.note(this)
+    return marked
+
+
+@lru_cache(1024)
+def _counted(count: int, noun: str, *rivals: Constituent) -> tuple[Constituent, Row]:
     this, *passed = (
         item("counted", f"{words.ordinal(place).written} {noun}") for place in range(count, 0, -1)
     )
-    evoked = writer.evoked("counted")
-    writer.note(this)
-    rivals = [other for other in evoked if other.written.endswith(noun)]
     marked = contrasted(this, *passed, *rivals)
     if noun in SIDES and not rivals:
         # The turnings passed share the side, but the hearer has yet to learn it.
-        return (marked[0], *(part._replace(status=Status.NEW) for part in marked[1:]))
-    return marked
+        return this, (marked[0], *(part._replace(status=Status.NEW) for part in marked[1:]))
+    return this, marked
 
 
 def thing(writer: Writer, cue: Cue, article: str = "the") -> Row:

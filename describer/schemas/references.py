@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from collections.abc import Hashable
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from describer import words
 from describer.contrast import contrast
-from describer.focus import alike
+from describer.focus import alike, identity
 from describer.schemas.writer import Writer
 from describer.tour import Act, Direction, Road
 from describer.words.abbreviations import word_set
@@ -46,7 +48,9 @@ def road_name(writer: Writer, road: Road | None) -> Constituent | None:
 
 def same_road(writer: Writer, one: Road | None, other: Road | None) -> bool:
     """Whether the hearer knows both by one name."""
-    first, second = road_name(writer, one), road_name(writer, other)
+    if one is None or other is None:
+        return False
+    first, second = words.road(one, writer.country), words.road(other, writer.country)
     return first is not None and second is not None and first.referent == second.referent
 
 
@@ -59,60 +63,67 @@ def just_named(writer: Writer, name: Constituent) -> bool:
     return writer.last_road == name.referent and in_focus(writer, name)
 
 
+class _Traits(NamedTuple):
+    """What a name may have in common with another."""
+
+    article: Row
+    identity: Hashable
+    # "Street" or "Avenue", and what follows it.
+    kind: str | None
+    quadrant: str | None
+    # Its words apart from numbers, if it has both.
+    stem: frozenset[str] | None
+
+
+@lru_cache(8192)
+def _traits(name: Constituent, country: str | None) -> _Traits:
+    texts = _texts(name)
+    index = type_index(texts)
+    kind = None if index is None else texts[index]
+    # "The A307", but an American says "I 83".
+    numbered = country not in ("US", "CA", None) and _ROUTE_NUMBER.match(name.written)
+    takes_the = numbered or (kind in _TAKES_THE and texts[0].lower() != "the")
+    lower = frozenset(map(str.lower, texts))
+    return _Traits(
+        _THE if takes_the else (),
+        name.referent and identity(name.referent),
+        kind,
+        texts[-1] if kind not in (None, texts[-1]) else None,
+        None if lower.isdisjoint(NUMBER_WORDS) else lower - NUMBER_WORDS,
+    )
+
+
 def refer(writer: Writer, name: Constituent, *look_alikes: Constituent) -> Row:
     """A road or town: given, new, or set against the names in focus that could be taken for it."""
-    evoked = writer.evoked("road")
+    in_mind = writer.focus.evoked("road")
+    own = _traits(name, writer.country)
+    if look_alikes or name.referent in in_mind:
+        writer.note(name)
+        return own.article + (contrasted(name, *look_alikes) if look_alikes else (given(name),))
+    rivals, same_kind, same_quadrant = [], False, False
+    for referent in in_mind:
+        other = writer.mentioned[referent]
+        theirs = _traits(other, writer.country)
+        # Elm Street and Elm Avenue; 13th Street and 14th Street; Interstate 81 and 83.
+        if own.identity == theirs.identity or (own.stem and own.stem == theirs.stem):
+            rivals.append(other)
+        same_kind = same_kind or own.kind == theirs.kind
+        same_quadrant = same_quadrant or own.quadrant == theirs.quadrant
     writer.note(name)
-    article = _THE if _takes_the(name, writer.country) else ()
-    if look_alikes:
-        return article + contrasted(name, *look_alikes)
-    if any(other.referent == name.referent for other in evoked):
-        return (*article, given(name))
-    if rivals := [other for other in evoked if _confusable(name, other)]:
+    if rivals:
         marked = contrasted(name, *rivals)
         # "Interstate 83" after "Interstate 83 North" adds nothing.
-        return article + (marked if marked != (name,) else (given(name),))
-    kind, quadrant = _kind(name), _quadrant(name)
-    if kind and any(_kind(other) == kind for other in evoked):
+        return own.article + (marked if marked != (name,) else (given(name),))
+    if own.kind and same_kind:
         name = _stress_on_name(name)
-    if quadrant and any(_quadrant(other) == quadrant for other in evoked):
+    if own.quadrant and same_quadrant:
         # Where every street is "Northwest", the word is no news.
         name = name._replace(words=(*name.words[:-1], name.words[-1]._replace(stressed=False)))
-    return (*article, name)
+    return (*own.article, name)
 
 
 def _texts(name: Constituent) -> list[str]:
     return [word.text for word in name.words]
-
-
-@lru_cache(4096)
-def _kind(name: Constituent) -> str | None:
-    index = type_index(_texts(name))
-    return None if index is None else name.words[index].text
-
-
-@lru_cache(4096)
-def _quadrant(name: Constituent) -> str | None:
-    """What follows "Street" or "Avenue" in a name."""
-    last = name.words[-1].text
-    return last if _kind(name) not in (None, last) else None
-
-
-@lru_cache(4096)
-def _takes_the(name: Constituent, country: str | None) -> bool:
-    first = name.words[0].text
-    # "The A307", but an American says "I 83".
-    numbered = country not in ("US", "CA", None) and _ROUTE_NUMBER.match(name.written)
-    return bool(numbered) or (_kind(name) in _TAKES_THE and first.lower() != "the")
-
-
-@lru_cache(8192)
-def _confusable(name: Constituent, other: Constituent) -> bool:
-    """Elm Street and Elm Avenue; 13th Street and 14th Street; Interstate 81 and 83."""
-    if name.referent and other.referent and alike(name.referent, other.referent):
-        return True
-    one, two = ({text.lower() for text in _texts(part)} for part in (name, other))
-    return bool(one & two and one - two) and (one ^ two) <= NUMBER_WORDS
 
 
 @lru_cache(4096)
@@ -129,12 +140,16 @@ def _stress_on_name(name: Constituent) -> Constituent:
 
 def side(writer: Writer, direction: Direction, noun: str = "", *, ahead: bool = False) -> Row:
     """Left or right, set against the other if that was just said or, `ahead`, is about to be."""
-    kind = noun or "turn"
-    this = item(kind, f"{direction} {noun}".strip())
-    other = item(kind, f"{OPPOSITE.get(direction, direction)} {noun}".strip())
-    opposed = ahead or other.referent in writer.focus.evoked(kind)
+    this, other = _sides(direction, noun)
+    opposed = ahead or other.referent in writer.focus.evoked(noun or "turn")
     writer.note(this)
     return contrasted(this, other) if opposed else (this,)
+
+
+@cache
+def _sides(direction: Direction, noun: str) -> Row:
+    both = direction, OPPOSITE.get(direction, direction)
+    return tuple(item(noun or "turn", f"{way} {noun}".strip()) for way in both)
 
 
 def stressed_side(direction: Direction) -> Row:
@@ -145,8 +160,9 @@ def stressed_side(direction: Direction) -> Row:
 def signed_route(writer: Writer, act: Act) -> Constituent | None:
     """The road that a ramp or branch leads to, as its sign gives it if it has one."""
     ahead = road_name(writer, act.toward)
-    texts = act.sign.refs if act.sign else ()
-    signed = [name for text in texts if (name := words.ref(text, writer.country))]
+    if act.sign is None:
+        return ahead
+    signed = [name for text in act.sign.refs if (name := words.ref(text, writer.country))]
     ours = [name for name in signed if ahead and same_route(name, ahead)]
     return next(iter(ours or signed), ahead)
 
@@ -157,9 +173,10 @@ def same_route(one: Constituent, other: Constituent) -> bool:
 
 def add_destinations(writer: Writer, act: Act, beside: Constituent | None) -> None:
     """Add "toward York and Lancaster": two at most, and one if the hearer has heard it before."""
-    texts = act.sign.destinations if act.sign else ()
+    if act.sign is None:
+        return
     names: list[Constituent] = []
-    for text in texts:
+    for text in act.sign.destinations:
         name = words.destination(text, writer.country)
         if name and not any(same_route(name, other) for other in (*names, beside) if other):
             names.append(name)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from describer.focus import FocusStack
 from describer.tour import Locale
 from describer.words import capitalized, fixed
@@ -26,27 +23,31 @@ class Writer:
         self.last_road: Referent | None = None
         self.road_named_in_act: int | None = None
         self._open: list[list[Phrase | Segment]] = [[]]
+        self._purposes: list[str] = []
         self._row: list[Constituent] = []
         self._new_sentence = True
 
-    @contextmanager
-    def segment(self, purpose: str) -> Iterator[None]:
+    def segment(self, purpose: str) -> Writer:
+        """What is written within `with writer.segment(...)` is one level down."""
+        self._purposes.append(purpose)
+        return self
+
+    def __enter__(self) -> None:
         self._open.append([])
         self.focus.push()
-        yield
+
+    def __exit__(self, *_: object) -> None:
         self.focus.pop()
         parts = self._open.pop()
-        self._open[-1].append(Segment(purpose, tuple(parts)))
+        self._open[-1].append(Segment(self._purposes.pop(), tuple(parts)))
 
     def add(self, *parts: Part) -> None:
         """Add fixed words and constituents to the phrase being written."""
         for part in parts:
-            if isinstance(part, str):
-                self._row += fixed(part)
-            elif isinstance(part, Constituent):
+            if isinstance(part, Constituent):
                 self._row.append(part)
             else:
-                self._row += part
+                self._row += fixed(part) if isinstance(part, str) else part
 
     def note(self, part: Constituent) -> None:
         """Put an item in focus, whatever status it is spoken with."""
@@ -61,21 +62,21 @@ class Writer:
 
     def clause(self, *parts: Part, tight: bool = True) -> None:
         """End a phrase that the next one completes."""
-        self.add(*parts)
-        self._close(continued=True, tight=tight, punctuation=",")
+        self._close(parts, True, tight)
 
     def sentence(self, *parts: Part) -> None:
         """End the phrase, and the utterance with it."""
-        self.add(*parts)
-        self._close(continued=False, tight=False, punctuation=".")
+        self._close(parts, False, False)
 
     def discourse(self, purpose: str) -> Discourse:
         return Discourse(Segment(purpose, tuple(self._open[0])))
 
-    def _close(self, *, continued: bool, tight: bool, punctuation: str) -> None:
+    def _close(self, parts: tuple[Part, ...], continued: bool, tight: bool) -> None:
+        if parts:
+            self.add(*parts)
         row, self._row = self._row, []
         if self._new_sentence:
             row[0] = capitalized(row[0])
         self._new_sentence = not continued
-        phrase = Phrase(tuple(row), continued, tight, punctuation=punctuation, act=self.act)
-        self._open[-1].append(phrase)
+        mark = "," if continued else "."
+        self._open[-1].append(Phrase(tuple(row), continued, tight, punctuation=mark, act=self.act))

@@ -41,7 +41,7 @@ NUMBER_WORDS = frozenset(
 def one_name(text: str) -> str:
     """The first of the names in a tag, without asides, in letters that the hearer can read."""
     text = " ".join(text[:MAX_NAME_LENGTH].split())
-    text = "".join([char for char in text if char.isprintable()])
+    text = text if text.isprintable() else "".join(filter(str.isprintable, text))
     names = [part.strip(" .,:-") for part in _ALTERNATIVE.split(_ASIDE.sub("", text) or text)]
     first = next(filter(None, names), "")
     return first if is_latin(first) else romanize(first)

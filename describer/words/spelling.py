@@ -34,6 +34,8 @@ _SYMBOLS = {
     "/": "slash",
 }
 _FOREIGN_ORDINAL = re.compile(r"(\d)(?:-(?:[аыои]?[яйе]|го)\b|\.?[ºª])")
+_SPLIT_MAC = re.compile(r"\b(Ma?c) (?=[A-Z][a-z])")
+_DOTTED_US = re.compile(r"\bU\. ?S\.")
 _NUMBER_SIGN = re.compile(r"(?:№|\b[Nn]\.?[º°]|\bN[or]\.)\s*(?=\d)")
 # An English voice reads these better than the bare letters.
 _RESPELLINGS = str.maketrans(
@@ -80,8 +82,8 @@ def spell(text: str, country: str | None = "US") -> list[str]:
         # Each street of a crossing has its own beginning and end.
         first, *others = (spell(part, country) for part in text.split(" & "))
         return first + [word for other in others for word in ("and", *other)]
-    plain = re.sub(r"\b(Ma?c) (?=[A-Z][a-z])", r"\1", romanize(_NUMBER_SIGN.sub("#", text)))
-    plain = re.sub(r"\bU\. ?S\.", "US ", plain)
+    plain = _SPLIT_MAC.sub(r"\1", romanize(_NUMBER_SIGN.sub("#", text)))
+    plain = _DOTTED_US.sub("US ", plain)
     matches = list(_TOKEN.finditer(plain))
     tokens = [match[match.lastgroup or 0] for match in matches]
     shouted = (

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
+
+import orjson
 
 import talker
 from directions.cli.options import add_voice_options, make_speaker
@@ -78,4 +79,4 @@ def _formatted(narration: Narration, options: Namespace, speech: Speech | None) 
 
 
 def as_json(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, indent=2 if sys.stdout.isatty() else None)
+    return orjson.dumps(value, option=orjson.OPT_INDENT_2 if sys.stdout.isatty() else 0).decode()

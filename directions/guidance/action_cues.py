@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
+from operator import sub
 from typing import NamedTuple
 
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
@@ -18,6 +18,10 @@ _NEAR_LANDMARK_M = 70.0
 # Past this, a count of side streets is lost track of.
 _COUNTABLE_M = 600.0
 _TO_THE_SIDE = 30
+_OPENINGS = {
+    Direction.LEFT: (Sides.LEFT.value, Sides.DOUBTFUL_LEFT.value),
+    Direction.RIGHT: (Sides.RIGHT.value, Sides.DOUBTFUL_RIGHT.value),
+}
 
 
 class Turnings(NamedTuple):
@@ -57,25 +61,25 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
     if side == Direction.STRAIGHT:
         return Turnings([], None)
     drive, right = way.drive, side == Direction.RIGHT
-    sure = (Sides.RIGHT if right else Sides.LEFT).value
-    doubtful = (Sides.DOUBTFUL_RIGHT if right else Sides.DOUBTFUL_LEFT).value
+    sure, doubtful = _OPENINGS[side]
     sides, edges = drive.roads.junctions.sides, drive.edges
     passed: Sequence[int] = range(way.first, way.last)
     if from_m is None:
         from_m = way.from_m
     else:
         passed = [i for i in passed if drive.node_m(i) > from_m + SAME_TURNING_M / 2]
-    at_m = [drive.node_m(i) for i in passed if sides[edges[i]] & sure]
+    at_m = [drive.starts[i + 1] for i in passed if sides[edges[i]] & sure]
     # With no name to look for, a long count is still better than none.
     nameless = not drive.ways[way.last + 1].name
     if len(at_m) >= MAX_COUNT or (way.to_m - from_m > _COUNTABLE_M and not nameless):
         return Turnings(at_m, None)
-    apart = all(b - a > SAME_TURNING_M for a, b in pairwise([from_m, *at_m, way.to_m]))
-    strays = any(
-        from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
+    apart = min(map(sub, [*at_m, way.to_m], [from_m, *at_m])) > SAME_TURNING_M
+    strays = [
+        i
         for i in passed
         if sides[edges[i]] & (sure | doubtful) == doubtful
-    )
+        if from_m + SAME_TURNING_M < drive.node_m(i) < way.to_m - SAME_TURNING_M
+    ]
     here = [
         arm.edge
         for arm in drive.arms(way.last)
@@ -88,15 +92,15 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
 def _landmark_cue(way: Stretch, maneuver: Maneuver, turnings: Turnings) -> Cue | None:
     """The most striking landmark that is nearer to our turning than to any other."""
     drive, network = way.drive, way.drive.network
+    beyond = overshoot(drive, maneuver, 1.0)
+    ahead = drive.roads.sights.along(beyond, [way.to_m])
+    if not ahead and (not way.sights or way.sights[-1].at_m < way.to_m - _NEAR_LANDMARK_M):
+        return None
     since = (turnings.at_m[-1] + way.to_m) / 2 if turnings.at_m else way.from_m
     since = max(since, way.to_m - _NEAR_LANDMARK_M)
-    beyond = overshoot(drive, maneuver, 1.0)
     until = way.to_m + min([_AT_LANDMARK_M, *(network.length[edge] / 2 for edge in beyond)])
-    sights = [
-        sight
-        for sight in (*way.sights, *drive.roads.sights.along(beyond, [way.to_m]))
-        if sight.kind >= Kind.LANDMARK_LEFT and sight.at_m <= until
-    ]
+    least = Kind.LANDMARK_LEFT
+    sights = [sight for sight in way.sights + ahead if sight.kind >= least and sight.at_m <= until]
     if not sights or sights[-1].at_m < since:
         return None
     near: list[tuple[Landmark, Sight]] = []

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
@@ -73,15 +72,7 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
     acts = [_start_act(drive, origin, way_out, onward(0))]
     for i, maneuver in enumerate(found):
         acts.append(_act(stretch(drive, before[i], maneuver), maneuver, onward(i + 1)))
-    way = stretch(drive, before[-1], None)
-    stop = replace(
-        stop_act(drive, goal),
-        approach=_approach(way),
-        cues=tuple(confirmation_cues(way)),
-        lights=tally(way, None, Kind.LIGHT).passed,
-        stop_signs=tally(way, None, Kind.STOP_SIGN).passed,
-    )
-    return [*acts, stop]
+    return [*acts, stop_act(stretch(drive, before[-1], None), goal)]
 
 
 def _start_act(drive: Drive, origin: Snap, way_out: Maneuver | None, onward: _Onward) -> Act:
@@ -103,10 +94,18 @@ def _start_act(drive: Drive, origin: Snap, way_out: Maneuver | None, onward: _On
     )
 
 
-def stop_act(drive: Drive, goal: Snap) -> Act:
-    road = drive.ways[-1].road
-    side = _side(drive.leg.end, goal)
-    return Act(ActType.STOP, side, road, road, goal.location, place=goal.place.endpoint)
+def stop_act(way: Stretch, goal: Snap) -> Act:
+    return Act(
+        ActType.STOP,
+        _side(way.drive.leg.end, goal),
+        way.drive.ways[-1].road,
+        _approach(way),
+        goal.location,
+        cues=tuple(confirmation_cues(way)),
+        lights=tally(way, None, Kind.LIGHT).passed,
+        stop_signs=tally(way, None, Kind.STOP_SIGN).passed,
+        place=goal.place.endpoint,
+    )
 
 
 def _act(way: Stretch, maneuver: Maneuver, onward: _Onward) -> Act:
@@ -186,7 +185,7 @@ def _approach(way: Stretch) -> Road:
     first, last = drive.ways[way.past_ramps], drive.ways[way.last]
     known = drive.road(way.past_ramps)
     if known.ref in last.refs[1:]:
-        return replace(last.road, ref=known.ref)
+        return last.road._replace(ref=known.ref)
     if way.length_m > 2 * NEW_NAME_M and first.road.kind == last.road.kind:
         # A name that the road takes only at the very end goes unnoticed.
         earlier = bisect_right(drive.starts, way.to_m - NEW_NAME_M) - 1

@@ -21,6 +21,7 @@ _BACK_ALONG = 140
 _REVERSAL = 165
 _SLIGHT = 55
 _TURNS = frozenset({ActType.TURN, ActType.T_JUNCTION, ActType.FORK, ActType.CONTINUE})
+_TURNS_AND_MERGES, _TURNS_AND_EXITS = _TURNS | {ActType.MERGE}, _TURNS | {ActType.EXIT}
 
 # Given the maneuvers still to come, a rule makes one out of the first few, or declines.
 Rule = Callable[[Drive, Sequence[Maneuver]], Maneuver | None]
@@ -30,9 +31,10 @@ def collapse(drive: Drive, maneuvers: Iterable[Maneuver]) -> list[Maneuver]:
     result: list[Maneuver] = []
     pending = list(maneuvers)
     while pending:
-        whole = next(filter(None, (rule(drive, pending) for rule in _RULES)), None)
-        if whole:
-            pending = [whole, *(later for later in pending if later.first >= whole.last)]
+        for rule in _RULES:
+            if whole := rule(drive, pending):
+                pending = [whole, *(later for later in pending if later.first >= whole.last)]
+                break
         else:
             first, *pending = pending
             limit = pending[0].first if pending else len(drive.edges) - 1
@@ -59,10 +61,7 @@ def _u_turn(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
         return None
     found, start_m = None, drive.node_m(first.first)
     for other in pending:
-        if (
-            other.type not in (*_TURNS, ActType.MERGE)
-            or drive.node_m(other.first) - start_m > _U_TURN_M
-        ):
+        if drive.node_m(other.first) - start_m > _U_TURN_M or other.type not in _TURNS_AND_MERGES:
             break
         before, after = drive.ways[first.first], drive.ways[other.last]
         angle = drive.sweep(first.first, other.last)
@@ -83,7 +82,7 @@ def _u_turn(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
 def _slip_lane(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
     """A short one-way lane that cuts a corner is the turn at that corner."""
     first = pending[0]
-    if first.type not in (*_TURNS, ActType.EXIT) or first.last != first.first + 1:
+    if first.type not in _TURNS_AND_EXITS or first.last != first.first + 1:
         return None
     last = slip_lane_end(drive, first.first)
     if last is None:
@@ -101,11 +100,11 @@ def _slip_lane(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
 
 def _jog(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
     """A street that goes on across another, a few metres to one side."""
-    if len(pending) < 2 or not {pending[0].type, pending[1].type} <= _TURNS:
+    if len(pending) < 2 or _gap(drive, pending[0], pending[1]) > _JOG_M:
         return None
     one, other = pending[:2]
     ours, across, beyond = (drive.ways[i] for i in (one.first, one.last, other.last))
-    if _gap(drive, one, other) > _JOG_M or not same_name(ours, beyond) or same_name(ours, across):
+    if {one.type, other.type} - _TURNS or not same_name(ours, beyond) or same_name(ours, across):
         return None
     whole = _turn(drive, one.first, other.last)
     return whole if whole.type == ActType.CONTINUE else None
@@ -125,14 +124,6 @@ def _one_junction(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
         return None
     whole = _turn(drive, one.first, other.last)
     return whole._replace(type=ActType.ENTER) if other.type == ActType.ENTER else whole
-
-
-def _merge_at_turn(drive: Drive, pending: Sequence[Maneuver]) -> Maneuver | None:
-    """Two streets that run together just before a turn leave nothing to tell but the turn."""
-    if len(pending) < 2 or pending[0].type != ActType.MERGE or pending[1].type not in _TURNS:
-        return None
-    on_street = not drive.ways[pending[0].last].highway
-    return pending[1] if on_street and _gap(drive, *pending[:2]) <= _U_TURN_M else None
 
 
 def _crosses_median(drive: Drive, one: Maneuver, other: Maneuver) -> bool:
@@ -162,4 +153,4 @@ def _through_junction(drive: Drive, maneuver: Maneuver, limit: int) -> Maneuver:
     )
 
 
-_RULES: tuple[Rule, ...] = (_u_turn, _slip_lane, _jog, _one_junction, _merge_at_turn)
+_RULES: tuple[Rule, ...] = (_u_turn, _slip_lane, _jog, _one_junction)

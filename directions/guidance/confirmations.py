@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby
+from operator import attrgetter
 
 from describer.tour import Cue, CueKind, Feature, Road
 from directions.guidance.junction import NO_EDGE
@@ -21,29 +22,35 @@ NEW_NAME_M = 100.0
 def confirmation_cues(way: Stretch) -> list[Cue]:
     if way.length_m < _SHORT_STRETCH_M:
         return []
-    cues = [*_structures(way, "bridge"), *_structures(way, "tunnel"), *_railway(way)]
+    ways = way.drive.ways
+    cues = []
+    if built := [i for i in range(way.first, way.last + 1) if ways[i].structure]:
+        cues += [*_structures(way, built, "bridge"), *_structures(way, built, "tunnel")]
+    cues += _railway(way)
     cues += _name_change(way)
     if not cues and way.length_m >= _LONG_STRETCH_M:
         cues += _major_crossing(way)
-    return sorted(cues, key=lambda cue: cue.distance_m)
+    return sorted(cues, key=attrgetter("distance_m"))
 
 
 def _confirm(way: Stretch, what: Feature, at_m: float, road: Road | None = None) -> Cue:
     return Cue(CueKind.CONFIRMATION, what, road, distance_m=max(0.0, at_m - way.from_m))
 
 
-def _structures(way: Stretch, key: str) -> Iterator[Cue]:
+def _structures(way: Stretch, built: list[int], key: str) -> Iterator[Cue]:
     """The longest bridge or tunnel."""
     drive, ways = way.drive, way.drive.ways
-    places = [i for i in range(way.first, way.last + 1) if key in ways[i].tags]
+    places = [i for i in built if key in ways[i].tags]
     longest, found = _STRUCTURE_M, None
     for _, group in groupby(enumerate(places), lambda pair: pair[1] - pair[0]):
         run = [place for _, place in group]
         start, end = max(drive.starts[run[0]], way.from_m), drive.node_m(run[-1])
+        if end - start <= longest or end > way.to_m + 0.1:
+            continue
         name = next(filter(None, (_structure_name(ways[i], key) for i in run)), None)
         # A raised ramp or viaduct does not look like a bridge from on top.
         plain = ways[run[0]].tags[key] == "yes" and not (key == "bridge" and ways[run[0]].link)
-        if end - start > longest and end <= way.to_m + 0.1 and (name or plain):
+        if name or plain:
             longest, found = end - start, _confirm(way, Feature(key), start, name)
     if found:
         yield found
@@ -55,33 +62,32 @@ def _structure_name(way: Way, key: str) -> Road | None:
     return Road(way.name) if way.name and key in way.name.lower().split() else None
 
 
-def _railway(way: Stretch) -> Iterator[Cue]:
-    crossing = next((sight for sight in way.sights if sight.kind == Kind.RAILWAY), None)
-    if crossing:
-        yield _confirm(way, Feature.RAILWAY, crossing.at_m)
+def _railway(way: Stretch) -> list[Cue]:
+    railway = Kind.RAILWAY
+    crossings = [sight.at_m for sight in way.sights if sight.kind == railway]
+    return [_confirm(way, Feature.RAILWAY, crossings[0])] if crossings else []
 
 
-def _name_change(way: Stretch) -> Iterator[Cue]:
+def _name_change(way: Stretch) -> list[Cue]:
     """The name or number that the road has by the end of the stretch, if it began with another."""
     drive, ways = way.drive, way.drive.ways
-    named = [
-        i
-        for i in range(way.first, way.last + 1)
-        if (ways[i].name or ways[i].refs) and not (ways[i].link or _is_structure(ways[i]))
-    ]
-    if not named:
-        return
-    last = ways[named[-1]]
-    if _goes_by(ways[named[0]], last):
-        return
-    since = named[-1]
-    for index in reversed(named):
-        if not _goes_by(ways[index], last):
+    places = range(way.first, way.last + 1)
+    first = next((ways[i] for i in places if _is_signed(ways[i])), None)
+    named = (i for i in reversed(places) if _is_signed(ways[i]))
+    if first is None or _goes_by(first, last := ways[since := next(named)]):
+        return []
+    for index in named:
+        if ways[index] is not last and not _goes_by(ways[index], last):
             break
         since = index
     at_m = drive.starts[since]
     if way.from_m + SAME_JUNCTION_M < at_m <= way.to_m - NEW_NAME_M:
-        yield _confirm(way, Feature.NAME_CHANGE, at_m, drive.road(since))
+        return [_confirm(way, Feature.NAME_CHANGE, at_m, drive.road(since))]
+    return []
+
+
+def _is_signed(way: Way) -> bool:
+    return bool(way.name or way.refs) and not (way.link or (way.structure and _is_structure(way)))
 
 
 def _goes_by(one: Way, other: Way) -> bool:

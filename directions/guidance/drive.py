@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import replace
+from collections.abc import Sequence
 from itertools import accumulate
+from operator import add
 from typing import NamedTuple
 
 from describer.tour import ActType, Direction, Road
@@ -23,6 +24,8 @@ class Roads(NamedTuple):
     turns: Turns
     junctions: Junctions
     sights: Sights
+    edge_seconds: Sequence[float]
+    turn_seconds: Sequence[float]
 
 
 class Maneuver(NamedTuple):
@@ -73,20 +76,18 @@ class Drive:
         def followed(ref: str) -> int:
             return next((i for i in range(index, len(ways)) if ref not in ways[i].refs), len(ways))
 
-        return replace(way.road, ref=max(way.refs, key=followed))
+        return way.road._replace(ref=max(way.refs, key=followed))
 
     def clock(self) -> list[float]:
         """Seconds from the leg's start to the head of each edge; for the last, to the leg's end."""
-        arrays, leg = self.network.arrays, self.leg
-        seconds = arrays["cost.edge_seconds"][leg.edges].astype(float)
-        first, last = (
-            float(seconds[i]) * metres / (self.network.length[leg.edges[i]] or 1.0)
-            for i, metres in ((0, leg.start.at_m), (-1, self.starts[-1] - self.length_m))
-        )
-        seconds[0] -= first
-        seconds[-1] -= last
-        seconds[1:] += arrays["cost.turn_seconds"][leg.turns]
-        elapsed: list[float] = seconds.cumsum().tolist()
+        network, leg = self.network, self.leg
+        edge_s, turn_s = self.roads.edge_seconds, self.roads.turn_seconds
+        first, last = leg.edges[0], leg.edges[-1]
+        before = edge_s[first] * leg.start.at_m / (network.length[first] or 1.0)
+        after = edge_s[last] * (self.starts[-1] - self.length_m) / (network.length[last] or 1.0)
+        steps = map(add, map(turn_s.__getitem__, leg.turns), map(edge_s.__getitem__, leg.edges[1:]))
+        elapsed: list[float] = list(accumulate(steps, initial=edge_s[first] - before))
+        elapsed[-1] -= after
         return elapsed
 
     def arms(self, index: int) -> list[Arm]:
@@ -101,6 +102,8 @@ class Drive:
 
     def sweep(self, first: int, last: int) -> float:
         """Like `angle`, but adding up each bend, so that it can pass 180 degrees."""
+        if last == first + 1:
+            return self.angle(first, last)
         network = self.network
         along = sum(
             turn_angle(network.bearing_out[edge], network.bearing_in[edge])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from enum import IntFlag
-from typing import NamedTuple
 
 import numpy as np
 
@@ -34,9 +34,12 @@ _BENT_MARGIN = 12
 _SAME_ROAD_CREDIT = 14
 _RANK_CREDIT = 22
 _RAMP_CREDIT = 40
+# Before Python 3.12, a member is slow to look up in its enum.
+_SERVICE, _OPEN = Rank.SERVICE, Access.OPEN
 
 
-class Arm(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Arm:
     edge: int
     angle: float
     way: Way
@@ -71,28 +74,25 @@ class Junctions:
 def view(network: Network, turns: Turns, edge: int) -> list[Arm]:
     """The arms at the head of an edge, but for the one that we come by."""
     heading, exits, access = network.bearing_in[edge], turns.exits(edge), network.access
-    on_street = network.way(edge).rank != Rank.SERVICE
-    on_public = access[edge] == Access.OPEN
+    interpret, link_tags, bearing_out = network.interpret, network.link_tags, network.bearing_out
+    on_street = interpret(link_tags[edge >> 1]).rank != _SERVICE
+    on_public = access[edge] == _OPEN
     arms = []
     for arm in network.arms(network.head[edge]):
         if arm != edge ^ 1:
-            way = network.way(arm)
-            private = access[arm] != Access.OPEN and access[arm ^ 1] != Access.OPEN
-            minor = (on_street and way.rank == Rank.SERVICE) or (on_public and private)
-            angle = (network.bearing_out[arm] - heading + 180) % 360 - 180
+            way = interpret(link_tags[arm >> 1])
+            private = access[arm] != _OPEN and access[arm ^ 1] != _OPEN
+            minor = (on_street and way.rank == _SERVICE) or (on_public and private)
+            angle = (bearing_out[arm] - heading + 180) % 360 - 180
             arms.append(Arm(arm, angle, way, arm in exits, minor))
     return arms
 
 
 def choices(arms: Sequence[Arm]) -> list[Arm]:
     """The arms that a driver would think of taking."""
-    exits: list[Arm] = []
-    for arm in arms:
-        # A road that was drawn twice is still one road.
-        if arm.enterable and not any(
-            other.angle == arm.angle and same_name(other.way, arm.way) for other in exits
-        ):
-            exits.append(arm)
+    # A road that was drawn twice is still one road.
+    distinct = {(a.angle, a.way.core or a.edge): a for a in reversed(arms) if a.enterable}
+    exits = list(distinct.values())[::-1]
     return [arm for arm in exits if not arm.minor] or exits
 
 

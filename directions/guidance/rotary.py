@@ -21,8 +21,10 @@ def meets_rotary(drive: Drive, index: int) -> bool:
     """Whether the drive is in a rotary at an edge's head, if only to leave it there at once."""
     if drive.ways[index].roundabout or drive.ways[index + 1].roundabout:
         return True
-    ring = next((arm for arm in drive.arms(index) if arm.way.roundabout and arm.enterable), None)
-    return ring is not None and _before(drive, index, _taken(drive, index), ring)
+    for ring in drive.arms(index):
+        if ring.way.roundabout and ring.enterable:
+            return _before(drive, index, _taken(drive, index), ring)
+    return False
 
 
 def rotary(drive: Drive, index: int) -> Maneuver:

@@ -57,8 +57,8 @@ def maneuvers(drive: Drive) -> Iterator[Maneuver]:
                 yield circling._replace(direction=_way_out(drive, circling))
         else:
             arms = drive.arms(index)
-            taken = next(arm for arm in arms if arm.edge == following)
-            onward = next((arm for arm in arms if arm.edge == junctions.way_on[edge]), None)
+            by_edge = {arm.edge: arm for arm in arms}
+            taken, onward = by_edge[following], by_edge.get(junctions.way_on[edge])
             if decision := _decide(Node(drive, index, drive.ways[index], arms, taken, onward)):
                 yield Maneuver(*decision, index, index + 1)
 
@@ -98,15 +98,15 @@ def _mini_roundabout(node: Node) -> Decision | None:
 def _merge(node: Node) -> Decision | None:
     """Our road gives out, and runs into the side of another."""
     approach, taken = node.approach, node.taken
-    if taken is not node.onward or taken.way.link or not (approach.one_way and taken.way.one_way):
+    # At the speed of a street, roads that run together ask nothing of the driver.
+    if not taken.way.highway or taken is not node.onward:
+        return None
+    if not (approach.one_way and taken.way.one_way):
         return None
     if (same_road(approach, taken.way) and not approach.link) or len(choices(node.arms)) > 1:
         return None
-    # At the speed of a street, roads that run together ask nothing of the driver.
-    if not taken.way.highway:
-        return None
     for arm in node.arms:
-        continues = same_road(arm.way, taken.way) or (arm.way.highway and taken.way.highway)
+        continues = same_road(arm.way, taken.way) or arm.way.highway
         if not arm.enterable and abs(arm.angle) > _SHARP - 15 and continues and not arm.way.link:
             return ActType.MERGE, Direction.SLIGHT_RIGHT if arm.angle > 0 else Direction.SLIGHT_LEFT
     return None
@@ -153,8 +153,8 @@ def _branches(node: Node) -> list[Arm]:
 
 
 def _fork(node: Node) -> Decision | None:
-    branches, taken = _branches(node), node.taken
-    if len(branches) < 2 or taken not in branches or taken.minor:
+    taken = node.taken
+    if abs(taken.angle) > BRANCH or taken.minor or len(branches := _branches(node)) < 2:
         return None
     alike = node.approach.link or (node.approach.highway and taken.way.highway)
     between = taken is not branches[0] and taken is not branches[-1]
@@ -173,9 +173,11 @@ def _fork(node: Node) -> Decision | None:
 
 
 def _t_junction(node: Node) -> Decision | None:
+    if node.onward:
+        return None
     angles = [arm.angle for arm in node.arms if not arm.minor or arm is node.taken]
     ends = all(abs(arm.angle) > _SLIGHT for arm in node.arms if not arm.minor or arm.way.name)
-    if not ends or node.onward or min(angles) > 0 or max(angles) < 0 or len(angles) > 3:
+    if not ends or min(angles) > 0 or max(angles) < 0 or len(angles) > 3:
         return None
     if abs(node.taken.angle) <= _SLIGHT or any(abs(angle) > BEHIND + 15 for angle in angles):
         return None
@@ -190,12 +192,14 @@ def _turn(node: Node) -> Decision:
 def _direction(node: Node) -> Direction:
     """By the angle, except that beside another arm ahead, the side of that arm tells more."""
     angle = node.taken.angle
+    if abs(angle) > _SLIGHT:
+        return direction_of(angle)
     others = [arm.angle for arm in _branches(node) if arm is not node.taken]
     nearest = min(others, key=lambda other: abs(other - angle), default=None)
     if node.onward and node.onward.angle in others:
         # Between two others, the side that counts is that of the way that we would have gone.
         nearest = node.onward.angle
-    if nearest is None or abs(angle) > _SLIGHT:
+    if nearest is None:
         return direction_of(angle)
     if abs(angle) <= _STRAIGHT and abs(nearest) > abs(angle) + _STRAIGHT:
         return Direction.STRAIGHT

@@ -14,6 +14,11 @@ _MIN_LANES = 3
 _ROUTE_NUMBER = re.compile(
     r"(?:[A-Z]{1,2}|Route|Rte?\.?)[ -]?\d+[A-Z]?(?: (?:[NSEW]|\w+(?:th|st)))?"
 )
+_DESTINATIONS = frozenset(
+    f"destination{part}{direction}"
+    for part in (":ref", "", ":street")
+    for direction in ("", ":forward", ":backward")
+)
 _ARROWS = {
     Direction.STRAIGHT: ("through", "none", ""),
     Direction.LEFT: ("left", "slight_left", "sharp_left"),
@@ -39,11 +44,12 @@ def sign_at(drive: Drive, maneuver: Maneuver, limit: int) -> Sign | None:
     places: tuple[str, ...] = ()
     while not (refs or places) and index <= limit:
         way, edge = drive.ways[index], drive.edges[index]
-        refs, places, streets = (
-            split_values(_directed(way.tags, f"destination{part}", edge, way.one_way))
-            for part in (":ref", "", ":street")
-        )
-        places = places or streets
+        if not _DESTINATIONS.isdisjoint(way.tags):
+            refs, places, streets = (
+                split_values(_directed(way.tags, f"destination{part}", edge, way.one_way))
+                for part in (":ref", "", ":street")
+            )
+            places = places or streets
         # A ramp is often tagged only from its second way on, but not past a junction.
         if not way.link or len(network.arms(network.head[edge])) > 2:
             break

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -22,7 +23,8 @@ AT_JUNCTIONS = frozenset(
 )
 
 
-class Stretch(NamedTuple):
+@dataclass(slots=True)
+class Stretch:
     drive: Drive
     # Places in the drive's edges, both included.
     first: int
@@ -32,16 +34,16 @@ class Stretch(NamedTuple):
     sights: list[Sight]
     # It begins at a junction, not where the car was parked.
     after_junction: bool
-
-    @property
-    def length_m(self) -> float:
-        return self.to_m - self.from_m
+    length_m: float
 
     @property
     def past_ramps(self) -> int:
         """The place of the first edge that is not a ramp, if there is one."""
         ways = self.drive.ways
-        return next((i for i in range(self.first, self.last) if not ways[i].link), self.last)
+        index = self.first
+        while index < self.last and ways[index].link:
+            index += 1
+        return index
 
 
 class Tally(NamedTuple):
@@ -54,14 +56,18 @@ class Tally(NamedTuple):
     certain: bool
 
 
+_NONE = Tally(0, False, True)
+
+
 def stretch(drive: Drive, before: Maneuver | None, maneuver: Maneuver | None) -> Stretch:
     first = before.last if before else 0
     last = maneuver.first if maneuver else len(drive.edges) - 1
     from_m = max(0.0, drive.starts[first])
     to_m = drive.node_m(last) if maneuver else drive.length_m
-    sights = drive.roads.sights.along(drive.edges[first : last + 1], drive.starts[first : last + 1])
-    seen = [sight for sight in sights if from_m <= sight.at_m <= to_m + 0.1]
-    return Stretch(drive, first, last, from_m, to_m, seen, before is not None)
+    seen = drive.roads.sights.along(drive.edges[first : last + 1], drive.starts[first : last + 1])
+    if seen and not (before and maneuver):
+        seen = [sight for sight in seen if from_m <= sight.at_m <= to_m + 0.1]
+    return Stretch(drive, first, last, from_m, to_m, seen, before is not None, to_m - from_m)
 
 
 def overshoot(drive: Drive, maneuver: Maneuver, metres: float) -> list[int]:
@@ -82,10 +88,12 @@ def starts_m(drive: Drive, edges: Sequence[int]) -> list[float]:
 
 
 def tally(way: Stretch, maneuver: Maneuver | None, kind: Kind) -> Tally:
+    if not way.sights and (maneuver is None or maneuver.last == maneuver.first + 1):
+        return _NONE
     positions = [sight.at_m for sight in way.sights if sight.kind == kind]
     ours = maneuver is not None and _stands_at(way, maneuver, kind, positions)
     if not (positions or ours):
-        return Tally(0, False, True)
+        return _NONE
     groups = _groups([*positions, way.to_m] if ours else positions)
     certain = all(last - first <= SAME_JUNCTION_M for first, last in groups)
     if way.after_junction and groups[0][1] - way.from_m <= SAME_JUNCTION_M:
@@ -120,7 +128,7 @@ def _stands_at(way: Stretch, maneuver: Maneuver, kind: Kind, positions: Sequence
     drive = way.drive
     if positions and way.to_m - positions[-1] <= SAME_JUNCTION_M:
         return not _belongs_elsewhere(way, maneuver, positions[-1])
-    if kind != Kind.LIGHT or maneuver.last == maneuver.first + 1:
+    if maneuver.last == maneuver.first + 1 or kind != Kind.LIGHT:
         return False
     if maneuver.type not in AT_JUNCTIONS:
         return False

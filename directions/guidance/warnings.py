@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 
 from describer import words
-from describer.focus import alike
+from describer.focus import identity
 from describer.tour import ActType, Cue, CueKind, Direction, Feature
 from directions.guidance.drive import Maneuver
 from directions.guidance.junction import NO_EDGE
@@ -43,7 +43,9 @@ def warning_cues(way: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
 
 def _look_alikes(way: Stretch, maneuver: Maneuver, side: Direction) -> Iterator[Cue]:
     """Elm Street when we want Elm Avenue, or the near end of a crescent, on our side."""
-    drive, wanted = way.drive, way.drive.ways[maneuver.last].name
+    drive, wanted = way.drive, _identity(way.drive.ways[maneuver.last].name)
+    if wanted is None:
+        return
     cross_street = drive.roads.junctions.cross_street
     for index in range(way.last - 1, way.first - 1, -1):
         at_m, edge = drive.node_m(index), cross_street[drive.edges[index]]
@@ -52,7 +54,7 @@ def _look_alikes(way: Stretch, maneuver: Maneuver, side: Direction) -> Iterator[
         if edge == NO_EDGE or way.to_m - at_m <= SAME_JUNCTION_M:
             continue
         street = drive.network.way(edge)
-        if _confusable(street.name, wanted) and any(
+        if _identity(street.name) == wanted and any(
             arm.enterable
             and arm.way.name == street.name
             and (arm.angle > 0) == (side == Direction.RIGHT)
@@ -65,11 +67,9 @@ def _look_alikes(way: Stretch, maneuver: Maneuver, side: Direction) -> Iterator[
 
 
 @lru_cache(1 << 14)
-def _confusable(one: str | None, other: str | None) -> bool:
-    a, b = (
-        spoken.referent if name and (spoken := words.name(name)) else None for name in (one, other)
-    )
-    return a is not None and b is not None and alike(a, b)
+def _identity(name: str | None) -> Hashable:
+    spoken = name and words.name(name)
+    return identity(spoken.referent) if spoken and spoken.referent else None
 
 
 def failure_cue(way: Stretch, maneuver: Maneuver, actions: Sequence[Cue]) -> Cue | None:

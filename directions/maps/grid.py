@@ -16,6 +16,7 @@ from directions.maps.network import Network
 _CELL_DEGREES = 0.001
 _COLUMNS = 1 << 20
 _FIRST_RADIUS_M = 30.0
+_BOTH_ENDS = np.array([0, 1])
 
 
 class Foot(NamedTuple):
@@ -56,30 +57,36 @@ class Grid:
         if not len(rows):
             return
         # Complex numbers as plane vectors: fewer NumPy calls, which are the cost at this size.
-        ends = network.shape_points(np.concatenate([rows, rows + 1]))
-        plane = ((ends - point) * scale).view(np.complex128)[:, 0]
-        start = plane[: len(rows)]
-        run = plane[len(rows) :] - start
-        product = -start * run.conj()
-        share = np.minimum(np.maximum(product.real / (np.abs(run) ** 2 + 1e-12), 0), 1)
+        ends = network.shape_points(rows[:, None] + _BOTH_ENDS)
+        start, end = ((ends - point) * scale).view(np.complex128)[:, :, 0].T
+        run = end - start
+        # The place in each segment's own frame, in which it runs from 0 to 1.
+        framed = start / (-run + 1e-9)
+        share = np.minimum(np.maximum(framed.real, 0), 1)
         away = np.abs(start + share * run)
-        for i in away.argsort(kind="stable").tolist():
+        for i in _ascending(away):
             if away[i] > radius_m:
                 return
             row = int(rows[i])
             before, after = network.shape_m[row : row + 2]
             link = bisect_left(network.link_start, row + 1) - 1
             along = before + (after - before) * float(share[i])
-            yield Foot(link, along, float(away[i]), bool(product[i].imag < 0))
+            yield Foot(link, along, float(away[i]), bool(framed[i].imag < 0))
 
     def _segments(self, point: Point, half_width: float, half_height: float) -> Array:
-        west, east = (_index(point[0] + sign * half_width) for sign in (-1, 1))
-        south, north = (_index(point[1] + sign * half_height) for sign in (-1, 1))
+        west, east = _index(point[0] - half_width), _index(point[0] + half_width)
+        south, north = _index(point[1] - half_height), _index(point[1] + half_height)
         cells, bands = self._cells, []
         for band in range(south * _COLUMNS, north * _COLUMNS + 1, _COLUMNS):
             first = bisect_left(cells, band + west)
             bands.append(self._rows[first : bisect_left(cells, band + east + 1, first)])
-        return np.concatenate(bands)
+        return bands[0] if len(bands) == 1 else np.concatenate(bands)
+
+
+def _ascending(values: Array) -> Iterator[int]:
+    """Their indexes. The least is nearly always enough, so the sort waits."""
+    yield int(values.argmin())
+    yield from values.argsort(kind="stable")[1:].tolist()
 
 
 def _index(degrees: float) -> int:

@@ -90,15 +90,16 @@ class Network:
         Each edge's first point is left out, since the edge before ends there.
         """
         starts = self.arrays["link.start"]
-        first, after = starts[edges >> 1], starts[(edges >> 1) + 1]
-        counts = after - first - 1
-        owner = np.repeat(np.arange(len(edges)), counts)
+        links = edges >> 1
+        first, last = starts[links], starts[links + 1] - 1
+        counts = last - first
+        owner = np.arange(len(edges)).repeat(counts)
         rows = ranges(first + 1, counts)
-        return np.where(edges[owner] & 1, (first + after - 1)[owner] - rows, rows), owner
+        return np.where((edges & 1)[owner], (first + last)[owner] - rows, rows), owner
 
     def shape_points(self, rows: Array) -> Array:
         """Rows of (lon, lat)."""
-        points: Array = self.extract.node_position[self.arrays["shape.node"][rows]]
+        points: Array = self.extract.node_position.take(self.arrays["shape.node"][rows], axis=0)
         return points / UNITS_PER_DEGREE
 
     def per_edge(self, value: Callable[[Way], object], dtype: type) -> Array:

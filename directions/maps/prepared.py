@@ -15,7 +15,7 @@ from directions.geo import Array
 from directions.guidance.drive import Roads
 from directions.guidance.junction import Junctions, build_junctions
 from directions.maps.access import Access
-from directions.maps.arrays import Arrays, pack_json, unpack_json
+from directions.maps.arrays import Arrays, pack_json, scalars, unpack_json
 from directions.maps.extract import UNITS_PER_DEGREE, Extract
 from directions.maps.grid import Grid, build_grid
 from directions.maps.network import Network, build_network
@@ -57,7 +57,8 @@ class PreparedMap:
         self.region = Region(*self.info["region"])
         self.network = Network(arrays, Extract(arrays))
         self.grid = Grid(arrays, self.network)
-        self.roads = Roads(self.network, Turns(arrays), Junctions(arrays), Sights(arrays))
+        seconds = scalars(arrays["cost.edge_seconds"]), scalars(arrays["cost.turn_seconds"])
+        self.roads = Roads(self.network, Turns(arrays), Junctions(arrays), Sights(arrays), *seconds)
         self.snapper = Snapper(self.network, self.grid)
 
     @cached_property

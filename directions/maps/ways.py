@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
 
 from describer.tour import Road, RoadKind
 from directions.maps.access import CAR_KEYS, Access, Facts, is_one_way, is_roundabout, way_access
@@ -60,7 +60,8 @@ _QUADRANTS = frozenset(
 )
 
 
-class Way(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Way:
     tags: Tags
     road: Road
     rank: Rank
@@ -71,10 +72,11 @@ class Way(NamedTuple):
     ferry: bool
     # The carriageway of a limited-access road.
     highway: bool
-
-    @property
-    def name(self) -> str | None:
-        return self.road.name
+    name: str | None
+    # The name without its compass points.
+    core: str | None
+    # A bridge or a tunnel.
+    structure: bool
 
     def has(self, key: str) -> bool:
         return self.tags.get(key, "no") != "no"
@@ -91,14 +93,13 @@ def street_core(name: str) -> str:
 
 
 def same_name(a: Way, b: Way) -> bool:
-    one, other = a.road.name, b.road.name
-    if one is None or other is None:
-        return False
-    return one == other or street_core(one) == street_core(other)
+    return a.core == b.core and a.core is not None
 
 
 def same_road(a: Way, b: Way) -> bool:
-    return same_name(a, b) or any(ref in b.refs for ref in a.refs)
+    if a.core == b.core and a.core is not None:
+        return True
+    return bool(a.refs and b.refs) and not set(a.refs).isdisjoint(b.refs)
 
 
 def is_road(tags: Tags) -> bool:
@@ -160,7 +161,11 @@ def interpret(tags: Tags) -> Way:
         english_name=tags.get("name:en"),
         ipa=tags.get("name:pronunciation"),
     )
-    return Way(tags, road, rank, refs, link, one_way, is_roundabout(tags), ferry, highway)
+    core = road.name and street_core(road.name)
+    ring, structure = is_roundabout(tags), "bridge" in tags or "tunnel" in tags
+    return Way(
+        tags, road, rank, refs, link, one_way, ring, ferry, highway, road.name, core, structure
+    )
 
 
 def _class(tags: Tags) -> tuple[Rank, int]:

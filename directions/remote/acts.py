@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from describer.tour import Act, ActType, Direction, Locale, Road, RoadKind, Sign
@@ -52,8 +51,8 @@ def leg_acts(steps: Sequence[Step], origin: Place, goal: Place, locale: Locale) 
             act = stop_act(step, goal, approach)
         else:
             act = _act(before, passage, passages[index + 1 :], locale)
-        act = replace(act, approach=approach)
-        acts.append(replace(act, cues=cues_for(before, step, act, locale)))
+        act = act._replace(approach=approach)
+        acts.append(act._replace(cues=cues_for(before, step, act, locale)))
     return acts
 
 
@@ -127,8 +126,7 @@ def _kind(step: Step, before: Road | None, following: Sequence[Step]) -> RoadKin
 def _onward(act: Act, passage: Passage) -> Act:
     """An act, with the way from it to the next."""
     leaving = passage.steps[1 if passage.ring else 0]
-    return replace(
-        act,
+    return act._replace(
         road=passage.roads[0],
         location=passage.steps[0].location,
         heading=leaving.bearing_after,
@@ -142,8 +140,8 @@ def _start(passage: Passage, origin: Place) -> Act:
     step = passage.steps[0]
     # A router does not tell whether a street is one-way, so nobody is told to turn around.
     act = Act(ActType.START, _side(step, step.bearing_after, origin), one_way=True)
-    act = _onward(replace(act, place=origin.endpoint), passage)
-    return replace(act, exit=_exit(step), rotary=Road(step.name)) if passage.ring else act
+    act = _onward(act._replace(place=origin.endpoint), passage)
+    return act._replace(exit=_exit(step), rotary=Road(step.name)) if passage.ring else act
 
 
 def _exit(ring: Step) -> int:
@@ -163,8 +161,8 @@ def _act(before: Passage, passage: Passage, later: Sequence[Passage], locale: Lo
         ahead = (road for each in (passage, *later[:-1]) for road in each.roads)
         toward = next((road for road in ahead if road.kind is not RoadKind.RAMP), None)
     named = toward and (toward.name or toward.ref)
-    return replace(
-        act, toward=toward if named else None, sign=_sign(step), lanes=lanes_for(step, act)
+    return act._replace(
+        toward=toward if named else None, sign=_sign(step), lanes=lanes_for(step, act)
     )
 
 
@@ -196,11 +194,11 @@ def _road_ends(step: Step) -> bool:
 
 def _rotary(act: Act, passage: Passage, later: Sequence[Passage], locale: Locale) -> Act:
     step = passage.steps[0]
-    act = replace(act, rotary=Road(step.rotary_name), exit=step.exit or 1)
+    act = act._replace(rotary=Road(step.rotary_name), exit=step.exit or 1)
     if passage.ring is None:
         # Valhalla numbers an exit even where the trip ends inside.
         inside = step.type in _INTO_RING and len(later) == 1 and not (step.exit and step.name)
-        return replace(act, exit=None) if inside else act
+        return act._replace(exit=None) if inside else act
     out = passage.steps[1]
     round_ring = [bearing(a, b) for a, b in pairwise(step.line) if a != b]
     bearings = [step.bearing_before, *round_ring, out.bearing_after]
@@ -208,8 +206,8 @@ def _rotary(act: Act, passage: Passage, later: Sequence[Passage], locale: Locale
     # As on the sign: straight across is 180.
     degrees = min(360.0, max(0.0, 180 + (turned if locale.drives_on_left else -turned)))
     direction = direction_of(turn_angle(step.bearing_before, out.bearing_after))
-    act = replace(act, direction=direction, degrees_round=degrees, sign=_sign(out))
-    return replace(act, exit=_exit(step)) if step.intersections else act
+    act = act._replace(direction=direction, degrees_round=degrees, sign=_sign(out))
+    return act._replace(exit=_exit(step)) if step.intersections else act
 
 
 def _sign(step: Step) -> Sign | None:

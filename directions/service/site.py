@@ -8,7 +8,7 @@ from typing import Annotated
 from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Query, Response
-from fastapi.responses import FileResponse, JSONResponse
+from fastapi.responses import FileResponse
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from directions.errors import DirectionsError
@@ -18,6 +18,7 @@ from directions.route import ATTRIBUTION
 from directions.service import models
 from directions.service.clips import Clip
 from directions.service.desk import AtDesk
+from directions.service.responses import JSONResponse
 from directions.service.streets import Box, Streets
 
 router = APIRouter()

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
 from pydantic import ValidationError
 from starlette.exceptions import HTTPException
 
@@ -23,6 +22,7 @@ from directions.routing.alternatives import MAX_ROUTES
 from directions.service import models
 from directions.service.clips import Clip, Manner
 from directions.service.desk import AtDesk, Desk
+from directions.service.responses import JSONResponse
 from talker.files import decode_text
 
 router = APIRouter(prefix="/v1")

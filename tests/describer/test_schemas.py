@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 from describer import act_texts, describe
@@ -195,7 +193,7 @@ def test_a_landmark_whose_name_says_what_it_is_needs_no_noun():
 
 def test_a_rotary_exit_onto_a_ramp_is_taken_for_its_highway():
     ring = act("rotary", "right", Road(None, "I 83", RoadKind.RAMP), exit=1, degrees_round=90)
-    assert said(replace(ring, toward=I83)).endswith("take the first exit onto the ramp for I 83.")
+    assert said(ring._replace(toward=I83)).endswith("take the first exit onto the ramp for I 83.")
 
 
 def test_route_numbers_take_an_article_outside_america():

@@ -1,7 +1,5 @@
 """Short ways to build tours and to read what is said of them."""
 
-from dataclasses import replace
-
 from describer import act_texts, describe
 from describer.tour import (
     Act,
@@ -40,7 +38,7 @@ def tour(*acts, **locale):
     """The acts, each approached on the road of the one before unless it says otherwise."""
     linked = [acts[0]]
     for each in acts[1:]:
-        linked.append(replace(each, approach=each.approach or linked[-1].road))
+        linked.append(each._replace(approach=each.approach or linked[-1].road))
     return Tour(tuple(linked), Locale(**locale))
 
 

@@ -1,7 +1,5 @@
 """Tours for tests of questions and comparisons."""
 
-from dataclasses import replace
-
 from describer.tour import (
     Act,
     ActType,
@@ -31,7 +29,7 @@ def act(kind, direction, road, miles=0.0, minutes=0.0, **more):
 
 def trip(*acts):
     approaches = [None, *(each.road for each in acts)]
-    return Tour(tuple(replace(a, approach=r) for a, r in zip(acts, approaches, strict=False)))
+    return Tour(tuple(a._replace(approach=r) for a, r in zip(acts, approaches, strict=False)))
 
 
 def through(*streets):

@@ -81,7 +81,7 @@ def _with_every_leg(journey: Journey) -> Tour:
                 acts.append(next(told))
         else:
             start = Act(ActType.START, road=drive.ways[0].road, location=snap.location)
-            acts += [start, replace(start, type=ActType.STOP)]
+            acts += [start, start._replace(type=ActType.STOP)]
     return replace(tour, acts=tuple(acts))
 
 

@@ -6,7 +6,6 @@ import uuid
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Path, Request, Response
-from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
 from directions.errors import NoRoute, OffMapError
@@ -17,6 +16,7 @@ from directions.service.desk import AtDesk, Desk
 from directions.service.osrm.answer import answer
 from directions.service.osrm.query import CHOICES, FREE_FORM, OsrmError, Query, read_query
 from directions.service.osrm.steps import Json
+from directions.service.responses import JSONResponse
 
 router = APIRouter()
 
