@@ -12,6 +12,7 @@ import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,10 @@ class Service(NamedTuple):
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
+
+
+def connect(service: Service) -> HTTPConnection:
+    return HTTPConnection(service.url.removeprefix("http://"), timeout=_START_S)
 
 
 def is_listening(port: int) -> bool:

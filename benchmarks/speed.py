@@ -21,7 +21,7 @@ from directions import DirectionsError, Navigator
 
 DIRECTIONS = (sys.executable, "-m", "directions")
 # The three take turns, so that a machine whose speed drifts is fair to each.
-_ROUNDS = 5
+_ROUNDS = 10
 _REPEATS = 5
 # Other trips come first, untimed, so that each has read its tiles or its street names.
 _WARM_UP = 300

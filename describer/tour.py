@@ -134,8 +134,7 @@ class Relation(StrEnum):
     BEFORE = "before"
 
 
-@dataclass(frozen=True, slots=True)
-class Cue:
+class Cue(NamedTuple):
     """Something true and visible on the way to an act, or just past it for a failure cue."""
 
     kind: CueKind
@@ -148,7 +147,7 @@ class Cue:
     relation: Relation = Relation.AT
     # Which light, sign or turning it is, counted from the act before: 1 to 4. None if uncounted.
     # After a cross street, which turning; of twin ramps, which is ours.
-    count: int | None = None
+    count: int | None = None  # type: ignore[assignment]
     side: Direction | None = None
     # From the act before.
     distance_m: float = 0.0

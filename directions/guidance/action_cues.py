@@ -46,12 +46,11 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
         elif found.at_act:
             uncounted.append(Cue(CueKind.ACTION, what, distance_m=metres))
     side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
-    turnings = side_turnings(way, side)
-    if mark := _landmark_cue(way, maneuver, turnings):
+    if mark := _landmark_cue(way, maneuver, side):
         cues.append(mark)
     cues += uncounted
-    if turnings.ours and maneuver.type == ActType.TURN and maneuver.direction == side:
-        count = turnings.ours
+    countable = not cues and maneuver.direction == side and maneuver.type == ActType.TURN
+    if countable and (count := side_turnings(way, side).ours):
         cues.append(Cue(CueKind.ACTION, Feature.TURNING, count=count, side=side, distance_m=metres))
     return cues
 
@@ -89,20 +88,21 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
     return Turnings(at_m, len(at_m) + 1 if apart and alone and not strays else None)
 
 
-def _landmark_cue(way: Stretch, maneuver: Maneuver, turnings: Turnings) -> Cue | None:
+def _landmark_cue(way: Stretch, maneuver: Maneuver, side: Direction) -> Cue | None:
     """The most striking landmark that is nearer to our turning than to any other."""
     drive, network = way.drive, way.drive.network
     beyond = overshoot(drive, maneuver, 1.0)
-    ahead = drive.roads.sights.along(beyond, [way.to_m])
-    if not ahead and (not way.sights or way.sights[-1].at_m < way.to_m - _NEAR_LANDMARK_M):
+    least = Kind.LANDMARK_LEFT
+    sights = [
+        s for s in way.sights + drive.roads.sights.along(beyond, [way.to_m]) if s.kind >= least
+    ]
+    if not sights or sights[-1].at_m < way.to_m - _NEAR_LANDMARK_M:
         return None
-    since = (turnings.at_m[-1] + way.to_m) / 2 if turnings.at_m else way.from_m
+    turnings = side_turnings(way, side).at_m
+    since = (turnings[-1] + way.to_m) / 2 if turnings else way.from_m
     since = max(since, way.to_m - _NEAR_LANDMARK_M)
     until = way.to_m + min([_AT_LANDMARK_M, *(network.length[edge] / 2 for edge in beyond)])
-    least = Kind.LANDMARK_LEFT
-    sights = [sight for sight in way.sights + ahead if sight.kind >= least and sight.at_m <= until]
-    if not sights or sights[-1].at_m < since:
-        return None
+    sights = [sight for sight in sights if sight.at_m <= until]
     near: list[tuple[Landmark, Sight]] = []
     # A second church, or a second Shell station, would be taken for the first.
     passed: set[str | None] = set()

@@ -120,9 +120,9 @@ def _leads_to_highway(drive: Drive, index: int) -> Way | None:
 
 def _enter(node: Node) -> Decision | None:
     approach, way = node.approach, node.taken.way
-    if approach.highway or (approach.link and approach.rank == Rank.MOTORWAY):
-        return None
     if not (way.link or way.highway) or (node.taken is node.onward and approach.link):
+        return None
+    if approach.highway or (approach.link and approach.rank == Rank.MOTORWAY):
         return None
     if node.taken is node.onward and (way.highway or len(choices(node.arms)) == 1):
         return None

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.geo import turn_angle
 from directions.guidance.action_cues import side_turnings
@@ -36,9 +34,9 @@ def with_streets(way: Stretch, maneuver: Maneuver, cues: list[Cue]) -> list[Cue]
     here = [street for street in here if not same_name(street, way.drive.ways[maneuver.last])]
     if unsigned and here and _met_once(streets, way.to_m, here[-1], 2 * SAME_TURNING_M):
         at_street = Cue(CueKind.ACTION, Feature.CROSS_STREET, distance_m=way.length_m)
-        return [replace(best or at_street, road=here[-1].road), *cues[1:]]
+        return [(best or at_street)._replace(road=here[-1].road), *cues[1:]]
     if best and best.what == Feature.TRAFFIC_LIGHT and (since := _since_last_light(way, streets)):
-        return [replace(best, since=since.road), *cues[1:]]
+        return [best._replace(since=since.road), *cues[1:]]
     before = _street_before(way, maneuver, streets, unsigned)
     return [before, *cues] if before else cues
 
@@ -56,12 +54,13 @@ def _streets(way: Stretch, maneuver: Maneuver) -> list[tuple[float, Way]]:
     """The named side streets on the way and, for a U-turn, those on the far side of the median."""
     drive, cross_street = way.drive, way.drive.roads.junctions.cross_street
     bearing_in, bearing_out = drive.network.bearing_in, drive.network.bearing_out
+    edges, starts = drive.edges, drive.starts
     streets = [
-        (drive.node_m(index), drive.network.way(edge))
+        (starts[index + 1], drive.network.way(edge))
         for index in range(way.first, way.last + 1)
-        if (edge := cross_street[drive.edges[index]]) != NO_EDGE
+        if (edge := cross_street[edges[index]]) != NO_EDGE
         # A road that peels off beside ours has no corner to be known by.
-        and abs(turn_angle(bearing_in[drive.edges[index]], bearing_out[edge])) > _TO_THE_SIDE
+        and abs(turn_angle(bearing_in[edges[index]], bearing_out[edge])) > _TO_THE_SIDE
     ]
     if maneuver.type == ActType.U_TURN and not (streets and streets[-1][0] == way.to_m):
         across = (arm for i in range(way.last + 1, maneuver.last) for arm in drive.arms(i))

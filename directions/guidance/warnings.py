@@ -30,7 +30,7 @@ def warning_cues(way: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
     drive, direction, metres = way.drive, maneuver.direction, way.length_m
     if way.after_junction and metres <= _QUICK_M and maneuver.type != ActType.MERGE:
         yield Cue(CueKind.WARNING, Feature.QUICK_TURN, distance_m=metres)
-    if maneuver.type != ActType.ROTARY and direction in _SHARP:
+    if direction in _SHARP and maneuver.type != ActType.ROTARY:
         yield Cue(CueKind.WARNING, Feature.SHARP_TURN, side=direction.side, distance_m=metres)
     if maneuver.type == ActType.EXIT and direction == drive.across_traffic:
         what = Feature.RIGHT_EXIT if drive.drives_on_left else Feature.LEFT_EXIT

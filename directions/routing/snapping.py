@@ -151,6 +151,8 @@ class Snapper:
                 yield foot
 
     def _suits(self, anchor: Anchor, waypoint: Waypoint) -> bool:
+        if waypoint.on_right is None and waypoint.bearing is None:
+            return True
         network, (edge, at_m, on_right) = self._network, anchor
         wrong_side = waypoint.on_right is not None and on_right == (not waypoint.on_right)
         if wrong_side and not network.way(edge).one_way:
@@ -162,6 +164,8 @@ class Snapper:
 
     def _covers(self, point: Point) -> bool:
         west, south, east, north = self.extent
+        if west <= point[0] <= east and south <= point[1] <= north:
+            return True
         nearest = min(max(point[0], west), east), min(max(point[1], south), north)
         return distance_m(point, nearest) <= _MARGIN_M
 

@@ -1,0 +1,1 @@
+"""A simulated caller, who knows only an address and what the prompts say."""

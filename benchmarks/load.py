@@ -1,0 +1,133 @@
+"""The service under load on loopback, with two workers. /healthz, which does no work, is the peer.
+
+The clients run on the same machine, and so take their share of its cores.
+"""
+
+from __future__ import annotations
+
+import json
+import statistics
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from itertools import cycle, islice
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from benchmarks.raw_map import RawMap
+from benchmarks.serving import Service, connect, serving
+from benchmarks.trips import as_arguments, map_file, random_trips, trip_parser
+
+MEMORY_REQUESTS, _MEMORY_STEPS = 50_000, 5
+
+
+class Outcome(NamedTuple):
+    statuses: Counter[int]
+    seconds: list[float]
+    elapsed_s: float
+
+    def row(self, name: str, clients: int) -> str:
+        median, p99 = (
+            statistics.median(self.seconds),
+            sorted(self.seconds)[len(self.seconds) * 99 // 100],
+        )
+        others = ", ".join(
+            f"{n:,} × {status}" for status, n in self.statuses.items() if status != 200
+        )
+        return (
+            f"| {name} | {clients} | {self.statuses[200] / self.elapsed_s:,.1f} "
+            f"| {1000 * median:,.0f} | {1000 * p99:,.0f} | {others} |"
+        )
+
+
+def fire(service: Service, paths: Iterator[str], clients: int, limit_s: float) -> Outcome:
+    """Each client asks again as soon as it has its answer, until the paths or the time run out."""
+    statuses: list[int] = []
+    seconds: list[float] = []
+    began = time.perf_counter()
+
+    def client() -> None:
+        with closing(connect(service)) as connection:
+            while (start := time.perf_counter()) < began + limit_s and (path := next(paths, "")):
+                connection.request("GET", path)
+                answer = connection.getresponse()
+                answer.read()
+                seconds.append(time.perf_counter() - start)
+                statuses.append(answer.status)
+                time.sleep(float(answer.getheader("Retry-After", 0)))
+
+    with ThreadPoolExecutor(clients) as pool:
+        for done in [pool.submit(client) for _ in range(clients)]:
+            done.result()
+    return Outcome(Counter(statuses), seconds, time.perf_counter() - began)
+
+
+def act_sounds(service: Service, routes: Sequence[str]) -> list[str]:
+    urls = []
+    with closing(connect(service)) as connection:
+        for path in routes:
+            connection.request("GET", path)
+            urls += [act["audio_url"] for act in json.load(connection.getresponse())["acts"]]
+    return list(dict.fromkeys(urls))
+
+
+def memory_mb(service: Service) -> float:
+    """Of the service and all below it, with shared pages counted once. Linux only."""
+    total, pids = 0, [service.process.pid]
+    for pid in pids:
+        process = Path(f"/proc/{pid}")
+        pids += [
+            int(n) for each in process.glob("task/*/children") for n in each.read_text().split()
+        ]
+        lines = (process / "smaps_rollup").read_text().splitlines()
+        total += sum(int(line.split()[1]) for line in lines if line.startswith("Pss:"))
+    return total / 1024
+
+
+def report(service: Service, routes: list[str], limit_s: float) -> None:
+    sounds = act_sounds(service, routes[:400])
+    cached, new = sounds[:10], iter(sounds[10:])
+    fire(service, iter(cached * 2), 4, 60)
+    print("| requests | clients | answered a second | median, ms | 99th, ms | refused |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    for name, paths, clients in (
+        ("/healthz", cycle(["/healthz"]), 8),
+        ("text", cycle(routes), 8),
+        ("cached audio", cycle(cached), 8),
+        ("new audio", new, 4),
+        ("text, overloaded", cycle(routes), 200),
+    ):
+        print(fire(service, paths, clients, limit_s).row(name, clients), flush=True)
+    with ThreadPoolExecutor(1) as pool:
+        speaking = pool.submit(fire, service, new, 100, limit_s)
+        print(fire(service, cycle(routes), 8, limit_s).row("text, beside the next", 8))
+        print(speaking.result().row("new audio, overloaded", 100), flush=True)
+    sizes = [memory_mb(service)]
+    for _ in range(_MEMORY_STEPS):
+        fire(service, islice(cycle(routes), MEMORY_REQUESTS // _MEMORY_STEPS), 8, 600)
+        sizes.append(memory_mb(service))
+    print(f"\nMB over {MEMORY_REQUESTS:,} text requests:", ", ".join(f"{mb:.0f}" for mb in sizes))
+
+
+def main() -> None:
+    parser = trip_parser(__doc__, ("cambridge",), 10_000)
+    parser.add_argument("--seconds", type=float, default=20, help="for each kind of request")
+    options = parser.parse_args()
+    for source in map(map_file, options.maps):
+        routes = [
+            "/v1/route?" + urlencode(dict(zip(("from", "to"), as_arguments(trip), strict=True)))
+            for trip in random_trips(RawMap(source), options.trips, options.seed)
+        ]
+        with (
+            tempfile.TemporaryDirectory() as home,
+            serving("--map", source, "--workers", 2, home=home) as service,
+        ):
+            report(service, routes, options.seconds)
+
+
+if __name__ == "__main__":
+    main()
