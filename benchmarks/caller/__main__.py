@@ -15,6 +15,7 @@ import xml.etree.ElementTree as ET
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -70,8 +71,10 @@ def _spread(values: list[float], scale: float) -> str:
     return f"{scale * median:.0f} | {scale * high:.0f}"
 
 
-def place_call(service: Service, script: list[str], delay_s: float) -> dict[str, list[float]]:
-    """As Twilio: the webhook, then all of its sound. The caller hears half, and then presses."""
+def place_call(
+    service: Service, heard: float, script: list[str], delay_s: float
+) -> dict[str, list[float]]:
+    """As Twilio: the webhook, then all of its sound. The caller hears a share, and presses."""
     seconds = defaultdict(list)
     action = "/phone/twilio"
     time.sleep(delay_s)
@@ -95,11 +98,11 @@ def place_call(service: Service, script: list[str], delay_s: float) -> dict[str,
         action = gather.get("action").removeprefix(service.url)
         sound = timed("audio", gather.findtext("Play").removeprefix(service.url))
         timed("/healthz", "/healthz")
-        time.sleep(len(sound) / _BYTES_A_SECOND / 2)
+        time.sleep(heard * len(sound) / _BYTES_A_SECOND)
     return seconds
 
 
-def report_times(source: Path, dialogue: Dialogue, addresses: list[Address]) -> None:
+def report_times(source: Path, dialogue: Dialogue, addresses: list[Address], heard: float) -> None:
     scripts = []
     for start, end in zip(addresses[:CALLS], addresses[CALLS:], strict=False):
         turn, first = give_place(dialogue, dialogue.start(), Caller(*start))
@@ -110,7 +113,7 @@ def report_times(source: Path, dialogue: Dialogue, addresses: list[Address]) -> 
         ThreadPoolExecutor(CALLS) as pool,
     ):
         time.sleep(_SETTLING_S)
-        calls = list(pool.map(place_call, [service] * CALLS, scripts, range(CALLS)))
+        calls = list(pool.map(partial(place_call, service, heard), scripts, range(CALLS)))
     print(
         f"| {CALLS} calls at once | requests | median, ms | 95th, ms |\n| --- | --- | --- | --- |"
     )
@@ -124,6 +127,7 @@ def main() -> None:
     parser.add_argument("map", nargs="?", default="baltimore")
     parser.add_argument("--addresses", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--heard", type=float, default=1, help="the share of each prompt")
     parser.add_argument("--only", choices=("keys", "times"))
     options = parser.parse_args()
     source = map_file(options.map)
@@ -134,7 +138,7 @@ def main() -> None:
     if options.only != "times":
         report_keys(dialogue, {address: mapped[address] for address in chosen}, options.seed)
     if options.only != "keys":
-        report_times(source, dialogue, chosen)
+        report_times(source, dialogue, chosen, options.heard)
 
 
 if __name__ == "__main__":

@@ -28,8 +28,8 @@ router = APIRouter()
 
 _CARRIERS_ENCODING = "wav-8k"
 _OVER = ("completed", "busy", "failed", "no-answer", "canceled")
-# Fixed prompts give way to all that a call in progress needs.
-_FIXED_DUE_S = 60
+# A guess gives way to what a caller is waiting for, and a fixed prompt to both.
+_GUESS_DUE_S, _FIXED_DUE_S = 20, 60
 _AGI_TRIES = 3
 
 
@@ -67,8 +67,7 @@ async def _step(desk: Desk, state: State | str | None, event: Event, *, speech: 
     step = await desk.run(work)
     desk.studio.make_ahead(step.clip, 0)
     if step.foreseen:
-        # A caller may cut the prompt short.
-        desk.studio.make_ahead(step.foreseen, estimate_duration_s(step.clip.score) / 2)
+        desk.studio.make_ahead(step.foreseen, _GUESS_DUE_S + estimate_duration_s(step.clip.score))
     return step
 
 
