@@ -26,10 +26,6 @@ def map_file(name: str) -> Path:
     return found[0]
 
 
-def map_name(path: Path) -> str:
-    return path.name.partition(".")[0]
-
-
 def trip_parser(doc: str | None, maps: Sequence[str], trips: int) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=doc)
     parser.add_argument("maps", nargs="*", default=maps, help="OSM files, or names of real maps")

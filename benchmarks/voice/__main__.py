@@ -14,8 +14,9 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.trips import SHARED_MAPS
 from benchmarks.voice import intonation, speed
-from benchmarks.voice.routes import CITIES, SHARED_MAPS, random_trips
+from benchmarks.voice.routes import CITIES, random_trips
 from talker import Score, Speaker, Speech
 
 Speakers = dict[str, Speaker]

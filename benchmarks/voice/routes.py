@@ -11,7 +11,6 @@ import osmium
 
 from directions import DirectionsError, Navigator, Route
 
-SHARED_MAPS = Path(__file__).resolve().parents[3] / "shared" / "maps"
 CITIES = ("baltimore", "cambridge", "harrisburg", "manhattan", "washington")
 _STREETS = ("primary", "secondary", "tertiary", "residential")
 
