@@ -77,7 +77,7 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
         peers.build_osrm(source, folder / "osrm"),
     ]
     navigator = Navigator.open(source)
-    first_use = our_seconds(navigator, warm_up)
+    our_seconds(navigator, warm_up)
     seconds: dict[str, list[float]] = {"ours": [], "valhalla": [], "osrm": []}
     opened: dict[str, list[float]] = {peer.name: [] for peer in others}
     for turn in range(_ROUNDS):
@@ -92,7 +92,6 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
     for peer in others:
         open_s = statistics.median(opened[peer.name])
         print(_row(f"{name}: {peer.name}", peer.preparation, open_s, seconds[peer.name], base_s))
-    print(f"| {name}: ours, warming up | | | | {1000 * statistics.median(first_use):.2f} | | |")
     command = (*DIRECTIONS, "route", *as_arguments(trips[0]), "--map", source)
     whole = statistics.median(cost_of(*command).seconds for _ in range(_REPEATS))
     print(f"| {name}: `directions route`, whole process | | | {whole:.2f} | | | |", flush=True)

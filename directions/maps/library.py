@@ -8,7 +8,7 @@ import logging
 import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -150,6 +150,10 @@ def _by_name(name: str) -> Path | None:
 
 def _copy_path(source: Path) -> Path:
     """Where a file's prepared copy is kept. Files of one name in two folders each get their own."""
+    built = stored_path(name_for(source.name))
+    with suppress(MapError, OSError):
+        if (read_info(built)["source"] or {}).get("path") == str(source.resolve()):
+            return built
     digest = hashlib.sha256(os.fsencode(source.resolve())).hexdigest()[:8]
     return stored_path(f"{name_for(source.name)}-{digest}")
 

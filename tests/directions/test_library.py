@@ -65,6 +65,14 @@ def test_a_map_is_prepared_once_with_progress(source):
     assert (first[-1], second) == (1.0, [])
 
 
+def test_a_file_that_was_built_is_not_prepared_again_at_its_first_use(source, maps):
+    built = library.build_map(source, library.stored_path("town")).path
+    assert library.open_map(source).path == built
+    source.unlink()
+    assert street(source) == "Elm Street"
+    assert list(maps.iterdir()) == [built]
+
+
 def test_a_changed_source_is_prepared_again(source, stored):
     town("Oak Street").write(source)
     assert street(source) == street("town") == "Oak Street"
