@@ -15,8 +15,11 @@ from directions import DirectionsError, Navigator
 def totals(source: Path, count: int, seed: int) -> Counter[str]:
     """Over the trips for which both have a route."""
     trips, navigator = random_trips(RawMap(source), count, seed), Navigator.open(source)
-    with tempfile.TemporaryDirectory() as folder:
-        answers = peers.build_valhalla(source, Path(folder)).route(trips).answers
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        peers.build_valhalla(source, Path(folder)).running() as valhalla,
+    ):
+        answers = valhalla(trips).answers
     sums: Counter[str] = Counter()
     for trip, theirs in zip(trips, answers, strict=True):
         try:

@@ -22,8 +22,8 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
-def run(*command: str | Path, stdin: str = "") -> str:
-    done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
+def run(*command: str | Path) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode:
         raise SystemExit(f"Exit {done.returncode} from {command[-4:]}:\n{done.stderr[-2000:]}")
     return done.stdout

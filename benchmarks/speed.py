@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 import orjson
@@ -20,8 +21,8 @@ from benchmarks.trips import Trip, as_arguments, map_file, random_trips, trip_pa
 from directions import DirectionsError, Navigator
 
 DIRECTIONS = (sys.executable, "-m", "directions")
-# The three take turns, so that a machine whose speed drifts is fair to each.
-_ROUNDS = 10
+# The three take turns of so many trips, so that a machine whose speed drifts is fair to each.
+_TURN = 20
 _REPEATS = 5
 # Other trips come first, untimed, so that each has read its tiles or its street names.
 _WARM_UP = 300
@@ -79,18 +80,18 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
     navigator = Navigator.open(source)
     our_seconds(navigator, warm_up)
     seconds: dict[str, list[float]] = {"ours": [], "valhalla": [], "osrm": []}
-    opened: dict[str, list[float]] = {peer.name: [] for peer in others}
-    for turn in range(_ROUNDS):
-        share = trips[turn::_ROUNDS]
-        seconds["ours"] += our_seconds(navigator, share)
-        for peer in others:
-            result = peer.route([*warm_up, *share])
-            seconds[peer.name] += [each.seconds for each in result.answers[-len(share) :] if each]
-            opened[peer.name].append(result.open_s)
+    with ExitStack() as stack:
+        routers = {peer.name: stack.enter_context(peer.running()) for peer in others}
+        opened = {peer: route(warm_up).open_s for peer, route in routers.items()}
+        for first in range(0, count, _TURN):
+            share = trips[first : first + _TURN]
+            seconds["ours"] += our_seconds(navigator, share)
+            for peer, route in routers.items():
+                seconds[peer] += [each.seconds for each in route(share).answers if each]
     base_s = statistics.median(seconds["valhalla"])
     print(_row(f"{name}: ours", ours, open_seconds(source, trips[0]), seconds["ours"], base_s))
     for peer in others:
-        open_s = statistics.median(opened[peer.name])
+        open_s = opened[peer.name]
         print(_row(f"{name}: {peer.name}", peer.preparation, open_s, seconds[peer.name], base_s))
     command = (*DIRECTIONS, "route", *as_arguments(trips[0]), "--map", source)
     whole = statistics.median(cost_of(*command).seconds for _ in range(_REPEATS))

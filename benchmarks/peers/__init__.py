@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 from typing import TYPE_CHECKING, NamedTuple
 
 import osmium
@@ -40,10 +42,18 @@ class Peer(NamedTuple):
     data: Path
     preparation: Cost
 
-    def route(self, trips: Sequence[Trip]) -> Run:
-        """Timed inside one process of the peer's, with no HTTP."""
-        result = json.loads(run(_PYTHON, _WORKER, self.name, self.data, stdin=json.dumps(trips)))
-        return Run(result["open_s"], [each and Answer(*each) for each in result["answers"]])
+    @contextmanager
+    def running(self) -> Iterator[Callable[[Sequence[Trip]], Run]]:
+        """Routes are timed inside one process of the peer's, with no HTTP."""
+        command = (_PYTHON, _WORKER, self.name, self.data)
+        with Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True) as worker:
+
+            def route(trips: Sequence[Trip]) -> Run:
+                print(json.dumps(trips), file=worker.stdin, flush=True)
+                result = json.loads(worker.stdout.readline())
+                return Run(result["open_s"], [each and Answer(*each) for each in result["answers"]])
+
+            yield route
 
 
 def installed() -> bool:

@@ -1,7 +1,7 @@
 """Runs in the peers' own Python, where the product is not installed.
 
 worker.py configure FOLDER      write FOLDER/valhalla.json
-worker.py valhalla|osrm DATA    route the trips on standard input; both are JSON
+worker.py valhalla|osrm DATA    answer each line of trips on standard input; both are JSON
 """
 
 import json
@@ -57,20 +57,21 @@ def main(job: str, data: str) -> None:
     if job == "configure":
         configure(Path(data))
         return
-    trips = json.load(sys.stdin)
     began = time.perf_counter()
     route, measure = {"valhalla": valhalla_router, "osrm": osrm_router}[job](data)
-    answers, open_s = [], None
-    for trip in trips:
-        start = time.perf_counter()
-        try:
-            answer = route(trip)
-        except RuntimeError:
-            answer = None
-        end = time.perf_counter()
-        open_s = open_s or end - began
-        answers.append(None if answer is None else (end - start, *measure(answer)))
-    json.dump({"open_s": open_s, "answers": answers}, sys.stdout)
+    open_s = None
+    for line in sys.stdin:
+        answers = []
+        for trip in json.loads(line):
+            start = time.perf_counter()
+            try:
+                answer = route(trip)
+            except RuntimeError:
+                answer = None
+            end = time.perf_counter()
+            open_s = open_s or end - began
+            answers.append(None if answer is None else (end - start, *measure(answer)))
+        print(json.dumps({"open_s": open_s, "answers": answers}), flush=True)
 
 
 if __name__ == "__main__":
