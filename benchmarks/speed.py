@@ -99,7 +99,7 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
 
 
 def main() -> None:
-    options = trip_parser(__doc__, ("cambridge", "harrisburg", "porto"), 500).parse_args()
+    options = trip_parser(__doc__, ("cambridge", "harrisburg", "porto"), 2000).parse_args()
     print("| | prepare, s | peak, MB | open, s | median, ms | 95th, ms | to Valhalla |")
     print("| --- | --- | --- | --- | --- | --- | --- |")
     for name in options.maps:

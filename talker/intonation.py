@@ -16,7 +16,7 @@ def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
     spoken = [
         (phrase, level, words)
         for phrase, level in discourse.root.walk()
-        if (words := _accented(phrase))
+        if (words := _accented(phrase.constituents, phrase.role, phrase.yes_no, phrase.downstep))
     ]
     levels: list[int | None] = [level for _, level, _ in spoken]
     toned = []
@@ -52,19 +52,21 @@ def _boundary(phrase: Phrase) -> str:
     return "H%" if rises or phrase.yes_no or phrase.rising else "L%"
 
 
-def _accented(phrase: Phrase) -> tuple[TonedWord, ...]:
-    role = phrase.role
-    usual = _USUAL[role or (Role.RHEME if phrase.yes_no else None)]
+@lru_cache(1 << 12)
+def _accented(
+    parts: tuple[Constituent, ...], role: Role | None, yes_no: bool, downstep: bool
+) -> tuple[TonedWord, ...]:
+    usual = _USUAL[role or (Role.RHEME if yes_no else None)]
     words: list[TonedWord] = []
     marked = False
-    for part in phrase.constituents:
+    for part in parts:
         toned, marks, usual = _toned(part, role, usual)
         words += toned
         marked = marked or marks
     if words and not marked:
-        nucleus = _default_nucleus(phrase)
+        nucleus = _default_nucleus(parts)
         words[nucleus] = words[nucleus]._replace(accent=usual)
-    if phrase.downstep:
+    if downstep:
         for index in [index for index, word in enumerate(words) if word.accent][1:]:
             words[index] = words[index]._replace(accent=Accent.DOWNSTEPPED)
     return tuple(words)
@@ -94,11 +96,11 @@ def _toned(
     return words, enough and any(word.accent for word in words), usual
 
 
-def _default_nucleus(phrase: Phrase) -> int:
+def _default_nucleus(parts: tuple[Constituent, ...]) -> int:
     """Where nothing asks for an accent, it falls on the last word that can best bear one."""
     fitness = [
         (part.status is not Status.FUNCTION, word.stressed, part.status is not Status.GIVEN)
-        for part in phrase.constituents
+        for part in parts
         for word in part.words
     ]
     return max(range(len(fitness)), key=lambda index: (fitness[index], index))

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import add
 from typing import NamedTuple
 
 from describer.tour import ActType, Direction, Road
 from directions.geo import Point, turn_angle
-from directions.guidance.junction import Arm, Junctions, view
+from directions.guidance.junction import Arm, Junctions
 from directions.maps.network import Network
 from directions.maps.sights import Sights
 from directions.routing.finder import Leg
@@ -26,6 +26,8 @@ class Roads(NamedTuple):
     sights: Sights
     edge_seconds: Sequence[float]
     turn_seconds: Sequence[float]
+    # The arms at the head of an edge.
+    view: Callable[[int], list[Arm]]
 
 
 class Maneuver(NamedTuple):
@@ -52,7 +54,6 @@ class Drive:
             accumulate([length[edge] for edge in leg.edges], initial=-leg.start.at_m)
         )
         self.length_m = max(0.0, self.starts[-2] + leg.end.at_m)
-        self._views: dict[int, list[Arm]] = {}
 
     @property
     def across_traffic(self) -> Direction:
@@ -91,9 +92,7 @@ class Drive:
         return elapsed
 
     def arms(self, index: int) -> list[Arm]:
-        if index not in self._views:
-            self._views[index] = view(self.network, self.roads.turns, self.edges[index])
-        return self._views[index]
+        return self.roads.view(self.edges[index])
 
     def angle(self, first: int, last: int) -> float:
         """The turn from arriving by one edge to leaving by a later one."""

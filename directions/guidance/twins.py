@@ -5,7 +5,7 @@ from __future__ import annotations
 from describer.tour import ActType, Cue, CueKind, Direction, Feature
 from directions.geo import turn_angle
 from directions.guidance.drive import Drive, Maneuver
-from directions.guidance.junction import AHEAD, BRANCH, NO_EDGE, view
+from directions.guidance.junction import AHEAD, BRANCH, NO_EDGE
 from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M, Stretch, overshoot
 from directions.maps.ways import Way, same_name, street_core
 
@@ -87,7 +87,7 @@ def is_side_road(way: Stretch, maneuver: Maneuver) -> bool:
         biggest = junctions.cross_street[edge]
         if biggest == NO_EDGE or network.way(biggest).rank >= target.rank:
             continue
-        for arm in view(network, drive.roads.turns, edge):
+        for arm in drive.roads.view(edge):
             parallel = (
                 abs(turn_angle(network.bearing_out[taken], network.bearing_out[arm.edge])) < AHEAD
             )

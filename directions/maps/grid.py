@@ -15,7 +15,7 @@ from directions.maps.network import Network
 
 _CELL_DEGREES = 0.001
 _COLUMNS = 1 << 20
-_FIRST_RADIUS_M = 30.0
+_FIRST_RADIUS_M = 10.0
 _BOTH_ENDS = np.array([0, 1])
 
 
@@ -48,7 +48,7 @@ class Grid:
                     yield foot
             if reach >= radius_m:
                 return
-            reach = min(reach * 4, radius_m)
+            reach = min(reach * 5, radius_m)
 
     def _within(self, point: Point, radius_m: float) -> Iterator[Foot]:
         network = self._network

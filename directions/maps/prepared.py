@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable, Mapping
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ import numpy as np
 from directions.errors import MapError
 from directions.geo import Array
 from directions.guidance.drive import Roads
-from directions.guidance.junction import Junctions, build_junctions
+from directions.guidance.junction import Junctions, build_junctions, view
 from directions.maps.access import Access
 from directions.maps.arrays import Arrays, pack_json, scalars, unpack_json
 from directions.maps.extract import UNITS_PER_DEGREE, Extract
@@ -34,6 +34,8 @@ FORMAT = 1
 
 # Told the stage that begins, and the share of the work that is done.
 Progress = Callable[[str, float], None]
+
+_VIEWS_KEPT = 1 << 14
 
 _DERIVING_CODE = (
     "directions/maps/*.py",
@@ -57,8 +59,16 @@ class PreparedMap:
         self.region = Region(*self.info["region"])
         self.network = Network(arrays, Extract(arrays))
         self.grid = Grid(arrays, self.network)
-        seconds = scalars(arrays["cost.edge_seconds"]), scalars(arrays["cost.turn_seconds"])
-        self.roads = Roads(self.network, Turns(arrays), Junctions(arrays), Sights(arrays), *seconds)
+        turns = Turns(arrays)
+        self.roads = Roads(
+            self.network,
+            turns,
+            Junctions(arrays),
+            Sights(arrays),
+            scalars(arrays["cost.edge_seconds"]),
+            scalars(arrays["cost.turn_seconds"]),
+            lru_cache(_VIEWS_KEPT)(partial(view, self.network, turns)),
+        )
         self.snapper = Snapper(self.network, self.grid)
 
     @cached_property
