@@ -81,13 +81,15 @@ def report(name: str, count: int, seed: int, folder: Path) -> None:
     our_seconds(navigator, warm_up)
     seconds: dict[str, list[float]] = {"ours": [], "valhalla": [], "osrm": []}
     with ExitStack() as stack:
-        routers = {peer.name: stack.enter_context(peer.running()) for peer in others}
-        opened = {peer: route(warm_up).open_s for peer, route in routers.items()}
+        routers, opened = {}, {}
+        for peer in others:
+            routers[peer.name] = stack.enter_context(peer.running())
+            opened[peer.name] = routers[peer.name](warm_up).open_s
         for first in range(0, count, _TURN):
             share = trips[first : first + _TURN]
             seconds["ours"] += our_seconds(navigator, share)
-            for peer, route in routers.items():
-                seconds[peer] += [each.seconds for each in route(share).answers if each]
+            for router, route in routers.items():
+                seconds[router] += [each.seconds for each in route(share).answers if each]
     base_s = statistics.median(seconds["valhalla"])
     print(_row(f"{name}: ours", ours, open_seconds(source, trips[0]), seconds["ours"], base_s))
     for peer in others:
