@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from describer.narrative import tell, texts
+from describer.narrative import tell, texts, written
 from describer.schemas.choice import Scene
 from describer.tour import Tour
 from directions.errors import DirectionsError
@@ -46,7 +46,7 @@ class Route(Narration):
 
     @cached_property
     def text(self) -> str:
-        return texts(self.discourse)[0]
+        return written(self.discourse)
 
     def to_dict(self) -> dict[str, Any]:
         whole, of_acts = texts(self.discourse)

@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.guidance.drive import Maneuver
-from directions.guidance.junction import Sides
+from directions.guidance.junction import TO_THE_SIDE, Sides
 from directions.guidance.stretch import AT_JUNCTIONS, SAME_TURNING_M, Stretch, Tally, overshoot
 from directions.maps.sights import Kind, Landmark, Sight, landmark
 
-MAX_COUNT = 3
+_MAX_COUNT = 3
 _AT_LANDMARK_M = 25.0
 _NEAR_LANDMARK_M = 70.0
 # Past this, a count of side streets is lost track of.
 _COUNTABLE_M = 600.0
-_TO_THE_SIDE = 30
 _OPENINGS = {
     Direction.LEFT: (Sides.LEFT.value, Sides.DOUBTFUL_LEFT.value),
     Direction.RIGHT: (Sides.RIGHT.value, Sides.DOUBTFUL_RIGHT.value),
@@ -41,7 +40,7 @@ def action_cues(way: Stretch, maneuver: Maneuver, lights: Tally, stops: Tally) -
         road = way.drive.ways[way.last].road
         cues.append(Cue(CueKind.ACTION, Feature.END_OF_ROAD, road, distance_m=metres))
     for what, found in ((Feature.TRAFFIC_LIGHT, lights), (Feature.STOP_SIGN, stops)):
-        if found.at_act and found.certain and found.passed <= MAX_COUNT:
+        if found.at_act and found.certain and found.passed <= _MAX_COUNT:
             cues.append(Cue(CueKind.ACTION, what, count=found.passed, distance_m=metres))
         elif found.at_act:
             uncounted.append(Cue(CueKind.ACTION, what, distance_m=metres))
@@ -70,7 +69,7 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
     at_m = [drive.starts[i + 1] for i in passed if sides[edges[i]] & sure]
     # With no name to look for, a long count is still better than none.
     nameless = not drive.ways[way.last + 1].name
-    if len(at_m) >= MAX_COUNT or (way.to_m - from_m > _COUNTABLE_M and not nameless):
+    if len(at_m) >= _MAX_COUNT or (way.to_m - from_m > _COUNTABLE_M and not nameless):
         return Turnings(at_m, None)
     apart = min(map(sub, [*at_m, way.to_m], [from_m, *at_m])) > SAME_TURNING_M
     strays = [
@@ -82,7 +81,7 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
     here = [
         arm.edge
         for arm in drive.arms(way.last)
-        if arm.enterable and not arm.minor and arm.angle * (1 if right else -1) > _TO_THE_SIDE
+        if arm.enterable and not arm.minor and arm.angle * (1 if right else -1) > TO_THE_SIDE
     ]
     alone = here == [edges[way.last + 1]]
     return Turnings(at_m, len(at_m) + 1 if apart and alone and not strays else None)

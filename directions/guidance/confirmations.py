@@ -73,8 +73,12 @@ def _name_change(way: Stretch) -> list[Cue]:
     drive, ways = way.drive, way.drive.ways
     places = range(way.first, way.last + 1)
     first = next((ways[i] for i in places if _is_signed(ways[i])), None)
+    if first is None:
+        return []
     named = (i for i in reversed(places) if _is_signed(ways[i]))
-    if first is None or _goes_by(first, last := ways[since := next(named)]):
+    since = next(named)
+    last = ways[since]
+    if _goes_by(first, last):
         return []
     for index in named:
         if ways[index] is not last and not _goes_by(ways[index], last):

@@ -18,6 +18,7 @@ from directions.routing.turns import Turns
 NO_EDGE = -1
 
 # Angles from straight ahead, in degrees.
+TO_THE_SIDE = 30
 AHEAD = 40
 BRANCH = 60
 BEHIND = 140

@@ -6,7 +6,7 @@ from describer.tour import ActType, Cue, CueKind, Direction, Feature, Relation
 from directions.geo import turn_angle
 from directions.guidance.action_cues import side_turnings
 from directions.guidance.drive import Maneuver
-from directions.guidance.junction import NO_EDGE
+from directions.guidance.junction import NO_EDGE, TO_THE_SIDE
 from directions.guidance.stretch import AT_JUNCTIONS, SAME_JUNCTION_M, SAME_TURNING_M, Stretch
 from directions.maps.sights import Kind
 from directions.maps.ways import Way, same_name, same_road
@@ -16,7 +16,6 @@ _BLOCK_M = 130.0
 _HARD_TO_JUDGE_M = 350.0
 # Where no name will be on a sign, even a short way is in doubt and a farther street is a help.
 _UNSIGNED_BLOCK_M, _UNSIGNED_FROM_M = 300.0, 120.0
-_TO_THE_SIDE = 30
 
 
 def with_streets(way: Stretch, maneuver: Maneuver, cues: list[Cue]) -> list[Cue]:
@@ -60,7 +59,7 @@ def _streets(way: Stretch, maneuver: Maneuver) -> list[tuple[float, Way]]:
         for index in range(way.first, way.last + 1)
         if (edge := cross_street[edges[index]]) != NO_EDGE
         # A road that peels off beside ours has no corner to be known by.
-        and abs(turn_angle(bearing_in[edges[index]], bearing_out[edge])) > _TO_THE_SIDE
+        and abs(turn_angle(bearing_in[edges[index]], bearing_out[edge])) > TO_THE_SIDE
     ]
     if maneuver.type == ActType.U_TURN and not (streets and streets[-1][0] == way.to_m):
         across = (arm for i in range(way.last + 1, maneuver.last) for arm in drive.arms(i))
@@ -77,12 +76,20 @@ def _met_once(streets: list[tuple[float, Way]], at_m: float, street: Way, span_m
     return all(abs(m - at_m) <= span_m for m, other in streets if same_name(other, street))
 
 
+def _last_passed(
+    way: Stretch, streets: list[tuple[float, Way]], span_m: float
+) -> tuple[float, Way] | None:
+    """The last street more than a span before the act. One that is met twice marks no place."""
+    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > span_m]
+    return passed[-1] if passed and _met_once(streets, *passed[-1], span_m) else None
+
+
 def _since_last_light(way: Stretch, streets: list[tuple[float, Way]]) -> Way | None:
     """The last street passed, if no other light comes between it and ours."""
-    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_JUNCTION_M]
-    if not passed or not _met_once(streets, *passed[-1], SAME_JUNCTION_M):
+    last = _last_passed(way, streets, SAME_JUNCTION_M)
+    if last is None:
         return None
-    at_m, street = passed[-1]
+    at_m, street = last
     lights = (sight.at_m for sight in way.sights if sight.kind <= Kind.CROSSING_LIGHT)
     between = any(at_m + SAME_TURNING_M < m < way.to_m - SAME_JUNCTION_M for m in lights)
     return None if between else street
@@ -92,13 +99,12 @@ def _street_before(
     way: Stretch, maneuver: Maneuver, streets: list[tuple[float, Way]], unsigned: bool
 ) -> Cue | None:
     """The last street passed, with a count if other turnings come between."""
-    passed = [(at_m, street) for at_m, street in streets if way.to_m - at_m > SAME_TURNING_M]
-    if not passed:
+    last = _last_passed(way, streets, SAME_TURNING_M)
+    if last is None:
         return None
-    at_m, street = passed[-1]
-    # A street that is met twice, or that we turn onto, marks no one place.
-    taken = same_name(street, way.drive.ways[maneuver.last])
-    if taken or not _met_once(streets, at_m, street, SAME_TURNING_M):
+    at_m, street = last
+    # The street that we turn onto cannot also announce the turn.
+    if same_name(street, way.drive.ways[maneuver.last]):
         return None
     side = maneuver.direction.side if maneuver.direction else Direction.STRAIGHT
     between, ours = side_turnings(way, side, at_m)

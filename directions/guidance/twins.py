@@ -7,7 +7,7 @@ from directions.geo import turn_angle
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import AHEAD, BRANCH, NO_EDGE
 from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M, Stretch, overshoot
-from directions.maps.ways import Way, same_name, street_core
+from directions.maps.ways import Way, same_name
 
 # Ramps this close to ours, or in the second half of the way to it, could be taken for it.
 _GROUP_M = 1000.0
@@ -53,7 +53,7 @@ def earlier_ramps(way: Stretch, maneuver: Maneuver) -> Cue | None:
 
 
 def _names(way: Way) -> set[str]:
-    return {street_core(way.name), *way.refs} if way.name else set(way.refs)
+    return {way.core, *way.refs} if way.core else set(way.refs)
 
 
 def _reached(drive: Drive, ramp: int) -> set[str]:

@@ -19,13 +19,13 @@ from describer.tour import (
     RoadKind,
 )
 from directions.geo import distance_m
+from directions.guidance.junction import TO_THE_SIDE
 from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M
 from directions.maps.ways import street_core
 from directions.remote.steps import Intersection, Step
 
 _QUICK_M = 60.0
 _COUNTABLE_M = 600.0
-_TO_THE_SIDE = 30
 # A shorter tunnel is an underpass, and a name that lasts less is not worth learning.
 _NOTICEABLE_M = 120.0
 _MIN_LANES = 3
@@ -92,7 +92,7 @@ def _is_first(
     sign = 1 if side is Direction.RIGHT else -1
     on_the_way = [angle for _, each in passed[1:] for angle, _ in each.others]
     return all(sign * angle <= 0 for angle in on_the_way) and all(
-        sign * angle <= _TO_THE_SIDE for angle in step.rivals
+        sign * angle <= TO_THE_SIDE for angle in step.rivals
     )
 
 

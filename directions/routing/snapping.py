@@ -143,7 +143,7 @@ class Snapper:
             core = street_core(street)
             for foot in self._grid.near(place.location, min(_OWN_STREET_M, waypoint.radius_m)):
                 way = network.way(2 * foot.link)
-                if way.name and street_core(way.name) == core and not way.has("tunnel"):
+                if way.core == core and not way.has("tunnel"):
                     yield foot
         has_door = bool(street or place.endpoint.name)
         for foot in self._grid.near(place.location, waypoint.radius_m):
