@@ -17,12 +17,19 @@ from xstatic.pkg import leaflet
 from describer.prompts.places import Way
 from directions.routing.costs import Scenario
 from directions.service import audio, calls, problems, site, trips
+from directions.service.balance import Balancer, Board
 from directions.service.desk import Desk
 from directions.service.doorkeeper import Doorkeeper
 from directions.service.osrm import endpoint as osrm
 
+# A full collection walks the caches for tens of milliseconds, and a request leaves it nothing to
+# free. Python's own thresholds would start one every few hundred requests.
+_COLLECT_AFTER = (5000, 10, 200)
 
-def create_app(desk: Desk) -> FastAPI:
+
+def create_app(desk: Desk, board: Board | None = None) -> FastAPI:
+    """`board` is shared with the other workers, if there are any."""
+
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         async with desk.studio.running():
@@ -46,6 +53,8 @@ def create_app(desk: Desk) -> FastAPI:
     for kind in problems.HANDLED:
         app.add_exception_handler(kind, problems.explain)
     app.add_middleware(Doorkeeper, metrics=desk.metrics, log_urls=desk.settings.log_urls)
+    if board:
+        app.add_middleware(Balancer, board=board, load=lambda: desk.clerks.in_hand)
     if origins := desk.settings.cors_origins.replace(",", " ").split():
         app.add_middleware(
             CORSMiddleware,
@@ -67,3 +76,4 @@ def _warm_up(desk: Desk) -> None:
             desk.directory.speller(way)
     # What is loaded by now stays, and a full collection that walked it would stall requests.
     gc.freeze()
+    gc.set_threshold(*_COLLECT_AFTER)

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import asyncio
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from fastapi import Depends, Request
 
@@ -14,19 +11,15 @@ from directions.narration import read_file
 from directions.navigator import Navigator, open_planner
 from directions.phone.directory import Directory
 from directions.service.booth import Cast
+from directions.service.clerks import Clerks
 from directions.service.clips import Clip, ClipNames, is_too_long
 from directions.service.metrics import Metrics
-from directions.service.problems import overloaded
 from directions.service.settings import Settings
 from directions.service.studio import Studio
 from talker import Lexicon, MemoryCache
 
-Result = TypeVar("Result")
-
 MAX_NOTICE_CHARACTERS = 2000
 
-# Routing holds the GIL, so more threads only let a quick request pass a slow one.
-_THREADS, _THREADS_FOR_A_ROUTER = 3, 16
 _FILES_KEPT_BYTES = 32_000_000
 
 
@@ -54,18 +47,8 @@ class Desk:
         # A call spells its streets from the map, so a carrier cannot do without one.
         calls = self.planner.map or settings.takes_twilio or settings.agi_port
         self.directory = Directory(self.planner) if calls else None
-        self._threads = ThreadPoolExecutor(_THREADS_FOR_A_ROUTER if settings.router else _THREADS)
-        self._in_hand = 0
-
-    async def run(self, job: Callable[[], Result]) -> Result:
-        """Text work, away from the event loop, so that an overload is still answered at once."""
-        if self._in_hand >= self.settings.text_queue:
-            raise overloaded()
-        self._in_hand += 1
-        try:
-            return await asyncio.wrap_future(self._threads.submit(job))
-        finally:
-            self._in_hand -= 1
+        self.clerks = Clerks(settings.text_queue, jobs_wait=settings.router is not None)
+        self.run = self.clerks.run
 
     def audio_url(self, clip: Clip, encoding: str = "wav", base: str = "") -> str | None:
         """`base` serves where no public URL is set. None for a sound that is too long."""

@@ -9,12 +9,14 @@ import socket
 import sys
 import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import uvicorn
 
 from directions.errors import DirectionsError
 from directions.notes import SAMPLE_NOTE
+from directions.service.balance import Board
 from directions.service.settings import Settings
 from talker.voices import GTTS_NOTICE
 
@@ -27,6 +29,8 @@ if TYPE_CHECKING:
 GRACE_S = 60
 # Longer than nginx keeps a connection, so that it never sends on one that is being closed.
 _KEEP_ALIVE_S = 75
+# Tells the workers where their board is.
+_BOARD = "_DIRECTIONS_BOARD"
 
 
 def serve() -> None:
@@ -40,6 +44,8 @@ def serve() -> None:
             # prometheus_client reads this when it is imported.
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="directions-"))
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+            os.environ[_BOARD] = str(Path(folder, "board"))
+            Board.create(Path(os.environ[_BOARD]))
         from directions.service.desk import Desk
 
         # Here too where workers make their own, so that a fault is told once and the map is ready.
@@ -71,10 +77,11 @@ def worker_app() -> FastAPI:
     from directions.service.desk import Desk
 
     logging.getLogger("directions").addHandler(logging.StreamHandler())
-    return _logged_app(Desk(Settings.read()))
+    settings = Settings.read()
+    return _logged_app(Desk(settings), Board(Path(os.environ[_BOARD]), settings.workers))
 
 
-def _logged_app(desk: Desk) -> FastAPI:
+def _logged_app(desk: Desk, board: Board | None = None) -> FastAPI:
     from directions.service.app import create_app
 
     log, lines = logging.getLogger("directions.requests"), logging.StreamHandler()
@@ -82,7 +89,7 @@ def _logged_app(desk: Desk) -> FastAPI:
     log.addHandler(lines)
     log.setLevel(logging.INFO)
     log.propagate = False
-    return create_app(desk)
+    return create_app(desk, board)
 
 
 def _free(host: str, port: int) -> int:
