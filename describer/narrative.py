@@ -59,17 +59,18 @@ def _via_number(tour: Tour, index: int) -> int | None:
     return sum(act.type is ActType.STOP for act in tour.acts[: index + 1])
 
 
-def _on_highway(acts: tuple[Act, ...], index: int) -> bool:
-    """Whether the stretch after an act is highway, or a ramp that joins one with no further act."""
-    roads = (acts[index].road, acts[index + 1].approach)
-    return any(road and road.kind is RoadKind.HIGHWAY for road in roads)
-
-
 def _highway_part(acts: tuple[Act, ...], leg: range) -> range | None:
     """The acts from the one after the entrance to the exit, if the leg is long enough for parts."""
     if len(leg) < LONG_LEG_ACTS:
         return None
-    along = [index for index in leg[:-1] if _on_highway(acts, index)]
+    # The stretches that are highway, or a ramp that joins one with no further act.
+    highway = RoadKind.HIGHWAY
+    along = [
+        index
+        for index in leg[:-1]
+        if acts[index].road.kind is highway
+        or ((reached := acts[index + 1].approach) and reached.kind is highway)
+    ]
     if sum(acts[index].distance_m for index in along) < LONG_HIGHWAY_M:
         return None
     first = along[0] if acts[along[0]].type is ActType.MERGE else along[0] + 1

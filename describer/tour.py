@@ -31,13 +31,12 @@ class Direction(StrEnum):
     SHARP_LEFT = "sharp left"
     SHARP_RIGHT = "sharp right"
 
-    @property
-    def side(self) -> Direction:
-        """Left, right or straight, without the degree."""
-        return _SIDES[self]
+    # Left, right or straight, without the degree.
+    side: Direction
 
 
-_SIDES = {direction: Direction(direction.rpartition(" ")[2]) for direction in Direction}
+for _direction in Direction:
+    _direction.side = Direction(_direction.rpartition(" ")[2])
 
 
 class Units(StrEnum):

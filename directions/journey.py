@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -11,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from describer.tour import Act, Locale, Spell, Tour
-from directions.geo import Array
 from directions.guidance.acts import find_maneuvers, leg_acts, stop_act
 from directions.guidance.drive import Drive, Maneuver, Roads
 from directions.guidance.stretch import stretch
@@ -43,7 +43,7 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     ):
         if drive.length_m > DRIVEN_M:
             acts += leg_acts(drive, maneuvers, origin, goal)
-            line += drive.network.shape_points(trace(drive)[0]), [goal.location]
+            line += drive.network.shape_points(list(chain(*trace(drive)))), [goal.location]
             spells += _spells(drive, driven_m)
             driven_m += drive.length_m
     if not acts:
@@ -53,15 +53,15 @@ def follow(roads: Roads, path: Path, locale: Locale, notes: Sequence[str]) -> Jo
     return Journey(Route(tour, np.concatenate(line), streets, notes), path, drives, found)
 
 
-def trace(drive: Drive) -> tuple[Array, Array]:
-    """The shape rows of the nodes that are driven through, and the metres to each."""
-    network, edges = drive.network, np.array(drive.edges)
-    rows, owner = network.shape_rows(edges)
-    # A link's shape is measured from the tail of its even edge.
-    back = (edges & 1)[owner]
-    at_m = np.array(drive.starts)[owner + back] + network.arrays["shape.m"][rows] * (1 - 2 * back)
-    inside = (at_m > DRIVEN_M) & (at_m < drive.length_m - DRIVEN_M)
-    return rows[inside], at_m[inside]
+def trace(drive: Drive) -> list[Sequence[int]]:
+    """For each edge, the shape rows of the nodes that are driven through."""
+    rows: list[Sequence[int]] = list(map(drive.network.shape_rows, drive.edges))
+    end_m, count = drive.length_m - DRIVEN_M, len(rows)
+    first = bisect_right(drive.starts, DRIVEN_M, 0, count)
+    last = bisect_left(drive.starts, end_m, 1) - 1
+    for index in (*range(first), *range(last, count)):
+        rows[index] = [row for row in rows[index] if DRIVEN_M < drive.shape_m(index, row) < end_m]
+    return rows
 
 
 def _spells(drive: Drive, before_m: float) -> Iterator[Spell]:

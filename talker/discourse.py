@@ -7,7 +7,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
+from operator import attrgetter
 from typing import NamedTuple
+
+_WRITTEN = attrgetter("written")
 
 
 class Status(StrEnum):
@@ -71,9 +74,7 @@ class Phrase(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " ".join([part.written for part in self.constituents if part.written]) + (
-            self.punctuation
-        )
+        return " ".join(filter(None, map(_WRITTEN, self.constituents))) + self.punctuation
 
 
 @dataclass(frozen=True, slots=True)

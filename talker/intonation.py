@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 
-from talker.discourse import Constituent, Discourse, Phrase, Role, Status
+from talker.discourse import Constituent, Discourse, Role, Status
 from talker.score import Accent, Score, TonedPhrase, TonedWord
 from talker.style import DEFAULT_STYLE, Style
 
@@ -13,43 +14,39 @@ _USUAL = {None: Accent.FALLING, Role.THEME: Accent.RISING, Role.RHEME: Accent.HI
 
 
 def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
-    spoken = [
-        (phrase, level, words)
-        for phrase, level in discourse.root.walk()
-        if (words := _accented(phrase.constituents, phrase.role, phrase.yes_no, phrase.downstep))
-    ]
-    levels: list[int | None] = [level for _, level, _ in spoken]
+    numbers = _numbers(style)
     toned = []
-    numbers: dict[tuple[int, int | None], tuple[float, float, int]] = {}
-    for (phrase, level, words), next_level in zip(spoken, [*levels[1:], None], strict=False):
-        if (level, next_level) not in numbers:
-            numbers[level, next_level] = (
-                style.topline(level),
-                style.final_lowering(level, next_level),
-                0 if next_level is None else style.pause_before(next_level),
-            )
-        topline, lowering, pause = numbers[level, next_level]
-        intermediate = phrase.intermediate and next_level is not None
-        if phrase.tight and next_level is not None:
-            pause = style.tight_pause_ms
-        toned.append(
-            TonedPhrase(
-                words,
-                level,
-                topline,
-                None if intermediate or phrase.continued else lowering,
-                0 if intermediate else pause,
-                "H" if phrase.yes_no else "L",
-                None if intermediate else _boundary(phrase),
-                phrase.act,
-            )
-        )
-    return Score(tuple(toned), style)
+    # From the end, since a phrase's lowering and pause depend on the level of the next.
+    next_level = None
+    for phrase, level in reversed(discourse.root.walk()):
+        role, yes_no, continued = phrase.role, phrase.yes_no, phrase.continued
+        words = _accented(phrase.constituents, role, yes_no, phrase.downstep)
+        if not words:
+            continue
+        topline, lowering, pause = numbers(level, next_level)
+        rises = yes_no or phrase.rising or (continued if role is None else role is Role.THEME)
+        boundary: str | None = "H%" if rises else "L%"
+        if next_level is not None:
+            if phrase.intermediate:
+                continued, pause, boundary = True, 0, None
+            elif phrase.tight:
+                pause = style.tight_pause_ms
+        sinks, accent = None if continued else lowering, "H" if yes_no else "L"
+        toned.append(TonedPhrase(words, level, topline, sinks, pause, accent, boundary, phrase.act))
+        next_level = level
+    return Score(tuple(toned[::-1]), style)
 
 
-def _boundary(phrase: Phrase) -> str:
-    rises = phrase.continued if phrase.role is None else phrase.role is Role.THEME
-    return "H%" if rises or phrase.yes_no or phrase.rising else "L%"
+@lru_cache(16)
+def _numbers(style: Style) -> Callable[[int, int | None], tuple[float, float, int]]:
+    """A phrase's topline, final lowering and pause, from its level and the next phrase's."""
+
+    @cache
+    def between(level: int, next_level: int | None) -> tuple[float, float, int]:
+        pause = 0 if next_level is None else style.pause_before(next_level)
+        return style.topline(level), style.final_lowering(level, next_level), pause
+
+    return between
 
 
 @lru_cache(1 << 12)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from describer import words
 from describer.tour import Act, ActType, Cue, CueKind, Direction, Feature, Relation, Tour
@@ -37,7 +37,8 @@ _WARNINGS = (
 )
 
 
-class Scene(NamedTuple):
+@dataclass(slots=True)
+class Scene:
     """An act with its neighbours and the cues chosen for it."""
 
     act: Act
@@ -47,20 +48,17 @@ class Scene(NamedTuple):
     confirmations: tuple[Cue, ...] = ()
     warnings: tuple[Cue, ...] = ()
     failure: Cue | None = None
+    # From where the driver comes out of the act before.
+    gap_m: float = field(init=False)
+    side: Direction = field(init=False)
+    # Which light, sign or turning the action cue is, if it is counted.
+    nth: int | None = field(init=False)
 
-    @property
-    def gap_m(self) -> float:
-        """From where the driver comes out of the act before."""
-        return max(0.0, self.before.distance_m - self.before.within_m) if self.before else 0.0
-
-    @property
-    def side(self) -> Direction:
-        return self.act.direction.side if self.act.direction else Direction.STRAIGHT
-
-    @property
-    def nth(self) -> int | None:
-        """Which light, sign or turning the action cue is, if it is counted."""
-        return self.action.count if self.action and self.action.what in _COUNTED else None
+    def __post_init__(self) -> None:
+        before, direction, action = self.before, self.act.direction, self.action
+        self.gap_m = max(0.0, before.distance_m - before.within_m) if before else 0.0
+        self.side = direction.side if direction else Direction.STRAIGHT
+        self.nth = action.count if action and action.what in _COUNTED else None
 
     @property
     def cues(self) -> tuple[Cue, ...]:

@@ -44,10 +44,12 @@ class Writer:
     def add(self, *parts: Part) -> None:
         """Add fixed words and constituents to the phrase being written."""
         for part in parts:
-            if isinstance(part, Constituent):
+            if isinstance(part, str):
+                self._row += fixed(part)
+            elif isinstance(part, Constituent):
                 self._row.append(part)
             else:
-                self._row += fixed(part) if isinstance(part, str) else part
+                self._row += part
 
     def note(self, part: Constituent) -> None:
         """Put an item in focus, whatever status it is spoken with."""

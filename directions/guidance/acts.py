@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from describer.tour import Act, ActType, Cue, Direction, Road, RoadKind
 from directions.guidance.action_cues import action_cues
@@ -32,7 +32,8 @@ _LEADS_TO_M = 400.0
 _ON_ROAD_M = 2.0
 
 
-class _Onward(NamedTuple):
+@dataclass(slots=True)
+class _Onward:
     """From an act to the next."""
 
     distance_m: float
@@ -51,27 +52,22 @@ def leg_acts(drive: Drive, found: Sequence[Maneuver], origin: Snap, goal: Snap) 
     # From inside a rotary, the way out is part of setting off.
     way_out = found[0] if found and drive.ways[0].roundabout and found[0].exit else None
     found = found[1:] if way_out else found
-    marks_m = [0.0, *(drive.node_m(maneuver.first) for maneuver in found), drive.length_m]
-    clock = drive.clock()
-    # The wait for a ferry is no part of its crossing.
-    waits = (BOARDING_S * (maneuver.type == ActType.FERRY) for maneuver in found)
-    marks_s = [
-        0.0,
-        *(clock[m.first] + wait for m, wait in zip(found, waits, strict=True)),
-        clock[-1],
-    ]
-    limits = [*(maneuver.first for maneuver in found), len(drive.edges) - 1]
+    clock, end = drive.clock(), len(drive.edges) - 1
     before = [way_out, *found]
-
-    def onward(i: int) -> _Onward:
-        maneuver = before[i]
-        within_m = drive.starts[maneuver.last] - marks_m[i] if maneuver else 0.0
-        distance_m, duration_s = marks_m[i + 1] - marks_m[i], marks_s[i + 1] - marks_s[i]
-        return _Onward(max(0.0, distance_m), max(0.0, duration_s), max(0.0, within_m), limits[i])
-
-    acts = [_start_act(drive, origin, way_out, onward(0))]
+    onward = []
+    from_m = from_s = 0.0
+    for maneuver, following in zip(before, [*found, None], strict=True):
+        limit = following.first if following else end
+        to_m, to_s = drive.node_m(limit) if following else drive.length_m, clock[limit]
+        if following and following.type == ActType.FERRY:
+            # The wait for a ferry is no part of its crossing.
+            to_s += BOARDING_S
+        within_m = max(0.0, drive.starts[maneuver.last] - from_m) if maneuver else 0.0
+        onward.append(_Onward(max(0.0, to_m - from_m), max(0.0, to_s - from_s), within_m, limit))
+        from_m, from_s = to_m, to_s
+    acts = [_start_act(drive, origin, way_out, onward[0])]
     for i, maneuver in enumerate(found):
-        acts.append(_act(stretch(drive, before[i], maneuver), maneuver, onward(i + 1)))
+        acts.append(_act(stretch(drive, before[i], maneuver), maneuver, onward[i + 1]))
     return [*acts, stop_act(stretch(drive, before[-1], None), goal)]
 
 

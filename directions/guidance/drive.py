@@ -53,6 +53,8 @@ class Drive:
         self.starts = list(
             accumulate([length[edge] for edge in leg.edges], initial=-leg.start.at_m)
         )
+        # Metres from the leg's start to the head of an edge.
+        self.node_m: Callable[[int], float] = self.starts[1:].__getitem__
         self.length_m = max(0.0, self.starts[-2] + leg.end.at_m)
 
     @property
@@ -60,9 +62,11 @@ class Drive:
         """The side of oncoming traffic, and of the fast lane."""
         return Direction.RIGHT if self.drives_on_left else Direction.LEFT
 
-    def node_m(self, index: int) -> float:
-        """Metres from the leg's start to the head of an edge."""
-        return self.starts[index + 1]
+    def shape_m(self, index: int, row: int) -> float:
+        """Metres from the leg's start to a row of an edge's shape."""
+        along = self.network.shape_m[row]
+        # A link's shape is measured from the tail of its even edge.
+        return self.node_m(index) - along if self.edges[index] & 1 else self.starts[index] + along
 
     def point_at(self, metres: float) -> Point:
         index = bisect_right(self.starts, metres, 1, len(self.edges)) - 1

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from describer.tour import ActType
 from directions.geo import Point, bearing, turn_angle
 from directions.guidance.drive import Drive, Maneuver
@@ -75,7 +73,9 @@ def _middle(drive: Drive, index: int) -> Point | None:
             a for a in arms if network.way(a).roundabout and network.access[a] < Access.CLOSED
         ]
         if ring[0] in onward:
-            points = network.shape_points(network.shape_rows(np.array(ring))[0])
+            points = network.shape_points(
+                [row for edge in ring for row in network.shape_rows(edge)]
+            )
             lon, lat = ((points.min(axis=0) + points.max(axis=0)) / 2).tolist()
             return lon, lat
         if len(onward) != 1:

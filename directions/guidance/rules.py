@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from describer.tour import ActType, Direction
 from directions.guidance.drive import Drive, Maneuver
@@ -16,7 +16,8 @@ _SLIGHT = 50
 _SHARP = 130
 
 
-class Node(NamedTuple):
+@dataclass(slots=True)
+class Node:
     drive: Drive
     place: int
     approach: Way

@@ -11,12 +11,13 @@ import numpy as np
 
 from directions.geo import METRES_PER_DEGREE, Array, Point, ranges
 from directions.maps.arrays import Arrays, scalars
+from directions.maps.extract import UNITS_PER_DEGREE
 from directions.maps.network import Network
 
 _CELL_DEGREES = 0.001
 _COLUMNS = 1 << 20
 _FIRST_RADIUS_M = 10.0
-_BOTH_ENDS = np.array([0, 1])
+_METRES_PER_UNIT = METRES_PER_DEGREE / UNITS_PER_DEGREE
 
 
 class Foot(NamedTuple):
@@ -35,7 +36,7 @@ class Grid:
     def __init__(self, arrays: Mapping[str, Array], network: Network) -> None:
         self._network = network
         self._cells = scalars(arrays["grid.cell"])
-        self._rows = arrays["grid.row"]
+        self._rows = scalars(arrays["grid.row"])
 
     def near(self, point: Point, radius_m: float) -> Iterator[Foot]:
         """The links within a radius, nearest first. The search widens only as it is consumed."""
@@ -51,42 +52,35 @@ class Grid:
             reach = min(reach * 5, radius_m)
 
     def _within(self, point: Point, radius_m: float) -> Iterator[Foot]:
+        # A cell has a few dozen segments, which is too few for NumPy to pay.
         network = self._network
-        scale = (METRES_PER_DEGREE * max(math.cos(math.radians(point[1])), 0.01), METRES_PER_DEGREE)
-        rows = self._segments(point, radius_m / scale[0], radius_m / scale[1])
-        if not len(rows):
-            return
-        # Complex numbers as plane vectors: fewer NumPy calls, which are the cost at this size.
-        ends = network.shape_points(rows[:, None] + _BOTH_ENDS)
-        start, end = ((ends - point) * scale).view(np.complex128)[:, :, 0].T
-        run = end - start
-        # The place in each segment's own frame, in which it runs from 0 to 1.
-        framed = start / (-run + 1e-9)
-        share = np.minimum(np.maximum(framed.real, 0), 1)
-        away = np.abs(start + share * run)
-        for i in _ascending(away):
-            if away[i] > radius_m:
-                return
-            row = int(rows[i])
+        shape_node, position = network.shape_node, network.position
+        squeeze = max(math.cos(math.radians(point[1])), 0.01)
+        lon, lat = point[0] * UNITS_PER_DEGREE, point[1] * UNITS_PER_DEGREE
+        reach = radius_m / _METRES_PER_UNIT
+        found = []
+        for row in self._segments(point, radius_m / METRES_PER_DEGREE, squeeze):
+            a, b = 2 * shape_node[row], 2 * shape_node[row + 1]
+            # Plane vectors: from the segment's start to the place, and to its end.
+            y, run_y = lat - position[a + 1], position[b + 1] - position[a + 1]
+            x, run_x = (lon - position[a]) * squeeze, (position[b] - position[a]) * squeeze
+            share = (x * run_x + y * run_y) / (run_x * run_x + run_y * run_y or 1.0)
+            share = 0.0 if share < 0 else 1.0 if share > 1 else share
+            if (away := math.hypot(x - share * run_x, y - share * run_y)) <= reach:
+                found.append((away, row, share, x * run_y > y * run_x))
+        for away, row, share, on_right in sorted(found):
             before, after = network.shape_m[row : row + 2]
             link = bisect_left(network.link_start, row + 1) - 1
-            along = before + (after - before) * float(share[i])
-            yield Foot(link, along, float(away[i]), bool(framed[i].imag < 0))
+            yield Foot(link, before + (after - before) * share, away * _METRES_PER_UNIT, on_right)
 
-    def _segments(self, point: Point, half_width: float, half_height: float) -> Array:
-        west, east = _index(point[0] - half_width), _index(point[0] + half_width)
-        south, north = _index(point[1] - half_height), _index(point[1] + half_height)
-        cells, bands = self._cells, []
+    def _segments(self, point: Point, degrees: float, squeeze: float) -> list[int]:
+        west, east = _index(point[0] - degrees / squeeze), _index(point[0] + degrees / squeeze)
+        south, north = _index(point[1] - degrees), _index(point[1] + degrees)
+        cells, rows = self._cells, []
         for band in range(south * _COLUMNS, north * _COLUMNS + 1, _COLUMNS):
             first = bisect_left(cells, band + west)
-            bands.append(self._rows[first : bisect_left(cells, band + east + 1, first)])
-        return bands[0] if len(bands) == 1 else np.concatenate(bands)
-
-
-def _ascending(values: Array) -> Iterator[int]:
-    """Their indexes. The least is nearly always enough, so the sort waits."""
-    yield int(values.argmin())
-    yield from values.argsort(kind="stable")[1:].tolist()
+            rows += self._rows[first : bisect_left(cells, band + east + 1, first)].tolist()
+        return rows
 
 
 def _index(degrees: float) -> int:

@@ -48,7 +48,8 @@ class Network:
         self.shape_m: Sequence[float] = scalars(arrays["shape.m"])
         self.shape_node: Sequence[int] = scalars(arrays["shape.node"])
         self.node_tags: Sequence[int] = scalars(extract.node_tags)
-        self._position: Sequence[int] = scalars(extract.node_position.reshape(-1))
+        # Each node's longitude and latitude in turn, in the extract's units.
+        self.position: Sequence[int] = scalars(extract.node_position.reshape(-1))
         self._arm_start: Sequence[int] = scalars(arrays["arms.start"])
         self._arm_edge: Sequence[int] = scalars(arrays["arms.edge"])
         self.tags = lru_cache(_WAYS_KEPT)(extract.tags)
@@ -68,7 +69,7 @@ class Network:
         return self._arm_edge[self._arm_start[node] : self._arm_start[node + 1]]
 
     def location(self, node: int) -> Point:
-        position = self._position
+        position = self.position
         return position[2 * node] / UNITS_PER_DEGREE, position[2 * node + 1] / UNITS_PER_DEGREE
 
     def point_along(self, edge: int, metres: float) -> Point:
@@ -84,22 +85,16 @@ class Network:
         behind, ahead = (self.point_along(edge, metres + step) for step in (-5.0, _SIGHT_M))
         return bearing(behind, ahead)
 
-    def shape_rows(self, edges: Array) -> tuple[Array, Array]:
-        """The shape rows of a chain of edges in driving order, and each row's place in `edges`.
+    def shape_rows(self, edge: int) -> range:
+        """In driving order. The first point is left out, since the edge before ends there."""
+        first, after = self.link_start[edge >> 1], self.link_start[(edge >> 1) + 1]
+        return range(after - 2, first - 1, -1) if edge & 1 else range(first + 1, after)
 
-        Each edge's first point is left out, since the edge before ends there.
-        """
-        starts = self.arrays["link.start"]
-        links = edges >> 1
-        first, last = starts[links], starts[links + 1] - 1
-        counts = last - first
-        owner = np.arange(len(edges)).repeat(counts)
-        rows = ranges(first + 1, counts)
-        return np.where((edges & 1)[owner], (first + last)[owner] - rows, rows), owner
-
-    def shape_points(self, rows: Array) -> Array:
+    def shape_points(self, rows: Array | Sequence[int]) -> Array:
         """Rows of (lon, lat)."""
-        points: Array = self.extract.node_position.take(self.arrays["shape.node"][rows], axis=0)
+        points: Array = self.extract.node_position.take(
+            self.arrays["shape.node"].take(rows), axis=0
+        )
         return points / UNITS_PER_DEGREE
 
     def per_edge(self, value: Callable[[Way], object], dtype: type) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -59,7 +60,8 @@ class Kind(IntEnum):
     LANDMARK_RIGHT = 5
 
 
-class Sight(NamedTuple):
+@dataclass(slots=True)
+class Sight:
     kind: int
     at_m: float
     # A landmark's row among the extract's places.

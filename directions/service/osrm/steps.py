@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, starmap
 from typing import Any
 
 import numpy as np
@@ -48,8 +48,9 @@ class LegSteps:
         # The way out of a rotary that the leg starts in is part of the start.
         self._maneuvers: list[Maneuver | None] = [None, *found[len(found) - len(acts) + 2 :], None]
         self._marks_m = [0.0, *accumulate(act.distance_m for act in acts[:-1])]
-        self._rows, at_m = trace(drive)
-        self._at_m: list[float] = [0.0, *at_m.tolist(), drive.length_m]
+        traced = [(index, row) for index, rows in enumerate(trace(drive)) for row in rows]
+        self._rows = [row for _, row in traced]
+        self._at_m = [0.0, *starmap(drive.shape_m, traced), drive.length_m]
         middle = self._network.shape_points(self._rows).tolist()
         self.line: Line = [list(acts[0].location), *middle, list(acts[-1].location)]
 
