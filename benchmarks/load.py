@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from itertools import cycle, islice
+from itertools import count, cycle, islice
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -23,6 +23,7 @@ from benchmarks.serving import Service, connect, serving
 from benchmarks.trips import as_arguments, map_file, random_trips, trip_parser
 
 MEMORY_REQUESTS, _MEMORY_STEPS = 50_000, 5
+_STEADY_PER_SECOND = 100
 
 
 class Outcome(NamedTuple):
@@ -44,15 +45,27 @@ class Outcome(NamedTuple):
         )
 
 
-def fire(service: Service, paths: Iterator[str], clients: int, limit_s: float) -> Outcome:
-    """Each client asks again as soon as it has its answer, until the paths or the time run out."""
+def fire(
+    service: Service, paths: Iterator[str], clients: int, limit_s: float, per_second: float = 0
+) -> Outcome:
+    """Each client asks again as soon as it has its answer, until the paths or the time run out.
+
+    At a rate `per_second`, a request is timed from when it is due, even if it is sent late.
+    """
     statuses: list[int] = []
     seconds: list[float] = []
-    began = time.perf_counter()
+    began, turns = time.perf_counter(), count()
+
+    def due() -> float:
+        if not per_second:
+            return time.perf_counter()
+        moment = began + next(turns) / per_second
+        time.sleep(max(0.0, moment - time.perf_counter()))
+        return moment
 
     def client() -> None:
         with closing(connect(service)) as connection:
-            while (start := time.perf_counter()) < began + limit_s and (path := next(paths, "")):
+            while (start := due()) < began + limit_s and (path := next(paths, "")):
                 connection.request("GET", path)
                 answer = connection.getresponse()
                 answer.read()
@@ -103,8 +116,10 @@ def report(service: Service, routes: list[str], limit_s: float) -> None:
     ):
         print(fire(service, paths, clients, limit_s).row(name, clients), flush=True)
     with ThreadPoolExecutor(1) as pool:
-        speaking = pool.submit(fire, service, new, 100, limit_s)
-        print(fire(service, cycle(routes), 8, limit_s).row("text, beside the next", 8))
+        speaking = pool.submit(fire, service, new, 100, 2 * limit_s)
+        print(fire(service, cycle(routes), 8, limit_s).row("text, beside the last row", 8))
+        steady = fire(service, cycle(routes), 8, limit_s, _STEADY_PER_SECOND)
+        print(steady.row("the same, at a steady rate", 8))
         print(speaking.result().row("new audio, overloaded", 100), flush=True)
     sizes = [memory_mb(service)]
     for _ in range(_MEMORY_STEPS):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from describer import words
@@ -88,13 +89,14 @@ def counts_turnings(cue: Cue | None) -> bool:
 def _scene(act: Act, before: Act | None, after: Act | None, country: str | None) -> Scene:
     if before is None or not act.cues or act.type is ActType.START:
         return Scene(act, before, after)
-    action = _first(act, CueKind.ACTION, country)
-    failure = _first(act, CueKind.FAILURE, country)
+    offered = _offered(act, country)
+    action = next(iter(offered[CueKind.ACTION]), None)
+    failure = next(iter(offered[CueKind.FAILURE]), None)
     if before.type is ActType.FERRY:
         return Scene(act, before, after, failure=failure)
     if len(act.cues) == bool(action) + bool(failure):
         return Scene(act, before, after, action, (), (), failure)
-    warnings = {cue.what: cue for cue in reversed(_offered(act, CueKind.WARNING, country))}
+    warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
     # A count keeps the driver's place well enough, except over a long way.
     counting = (
         action
@@ -104,22 +106,19 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
     )
     confirming = [
         cue
-        for cue in (() if counting else _offered(act, CueKind.CONFIRMATION, country))
+        for cue in (() if counting else offered[CueKind.CONFIRMATION])
         if not (action and cue.what is action.what and _says_as_much(action, cue))
     ]
     confirmations = _confirmations(confirming, before.distance_m) if confirming else ()
     return Scene(act, before, after, action, confirmations, tuple(warnings.values()), failure)
 
 
-def _first(act: Act, kind: CueKind, country: str | None) -> Cue | None:
+def _offered(act: Act, country: str | None) -> dict[CueKind, list[Cue]]:
+    offered: dict[CueKind, list[Cue]] = defaultdict(list)
     for cue in act.cues:
-        if cue.kind is kind and _sayable(cue, act, country):
-            return cue
-    return None
-
-
-def _offered(act: Act, kind: CueKind, country: str | None) -> list[Cue]:
-    return [cue for cue in act.cues if cue.kind is kind and _sayable(cue, act, country)]
+        if _sayable(cue, act, country):
+            offered[cue.kind].append(cue)
+    return offered
 
 
 def _says_as_much(action: Cue, confirmation: Cue) -> bool:

@@ -97,9 +97,7 @@ def same_name(a: Way, b: Way) -> bool:
 
 
 def same_road(a: Way, b: Way) -> bool:
-    if a.core == b.core and a.core is not None:
-        return True
-    return bool(a.refs and b.refs) and not set(a.refs).isdisjoint(b.refs)
+    return same_name(a, b) or (bool(a.refs and b.refs) and not set(a.refs).isdisjoint(b.refs))
 
 
 def is_road(tags: Tags) -> bool:
