@@ -103,6 +103,8 @@ def _say_in_parts(
     if highway.stop < leg.stop:
         with writer.segment("get from the exit to the end"):
             writer.sentence("now for the last part")
+            # "It" would now be the part.
+            writer.last_road = None
             _say_acts(writer, tour, staged, range(highway.stop, leg.stop))
 
 

@@ -100,9 +100,9 @@ def _say_when(writer: Writer, scene: Scene, *, followed: bool) -> None:
 def _say_long_approach(writer: Writer, scene: Scene) -> None:
     cue = scene.action
     if cue and scene.nth:
-        _add_stretch(writer, scene)
+        subject = _add_stretch(writer, scene)
         writer.clause()
-        _say_goal(writer, scene, cue)
+        _say_goal(writer, scene, cue, subject)
         return
     if cue or scene.confirmations or scene.act.type in (ActType.T_JUNCTION, *_ARRIVALS):
         say_stretch(writer, scene)
@@ -120,20 +120,20 @@ def _say_long_approach(writer: Writer, scene: Scene) -> None:
         writer.add("and")
 
 
-def _say_goal(writer: Writer, scene: Scene, cue: Cue) -> None:
+def _say_goal(writer: Writer, scene: Scene, cue: Cue, subject: str) -> None:
     """Tie a count to the start of the stretch before the confirmations come between."""
     if counts_turnings(cue):
         writer.sentence("to the", counted(writer, cue.count or 1, scene.side))
     else:
         writer.sentence("to", thing(writer, cue))
-    say_confirmations(writer, scene.confirmations)
+    say_confirmations(writer, scene.confirmations, subject)
     relation = "at" if cue.relation is Relation.AT else f"just {cue.relation}"
     writer.clause(f"{relation} that {_GOALS[cue.what]}")
 
 
 def say_stretch(writer: Writer, scene: Scene) -> None:
     """Whole sentences on the road to follow, how far, and what is passed."""
-    _add_stretch(writer, scene)
+    subject = _add_stretch(writer, scene)
     passed = scene.confirmations
     if len(passed) == 1 and passed[0].what in _STRUCTURES:
         writer.clause(tight=False)
@@ -142,13 +142,15 @@ def say_stretch(writer: Writer, scene: Scene) -> None:
         writer.sentence()
     elif len(passed) == 1 and passed[0].what is Feature.NAME_CHANGE:
         writer.clause()
-        writer.sentence("as it becomes", thing(writer, passed[0]))
+        writer.sentence(f"as {subject} becomes", thing(writer, passed[0]))
     else:
         writer.sentence()
-        say_confirmations(writer, passed)
+        say_confirmations(writer, passed, subject)
 
 
-def _add_stretch(writer: Writer, scene: Scene) -> None:
+def _add_stretch(writer: Writer, scene: Scene) -> str:
+    """Returns what the road may be called next: "it", unless there is nothing for that to mean."""
+    subject = "it"
     first = scene.before.road if scene.before else None
     last = scene.act.approach or first
     name, final = road_name(writer, first), road_name(writer, last)
@@ -165,4 +167,6 @@ def _add_stretch(writer: Writer, scene: Scene) -> None:
     else:
         # The name changes, so "stay on" would send the hearer looking for the old one.
         writer.add("keep going")
+        subject = "the road"
     writer.add("for", about(writer, scene.gap_m))
+    return subject

@@ -149,7 +149,8 @@ def add_passing(writer: Writer, cue: Cue) -> None:
         writer.add(f"on your {cue.side}")
 
 
-def say_confirmations(writer: Writer, cues: tuple[Cue, ...]) -> None:
+def say_confirmations(writer: Writer, cues: tuple[Cue, ...], subject: str) -> None:
+    """`subject` is the word for our road, until another thing has been mentioned."""
     if not cues:
         return
     with writer.segment("confirm the way"):
@@ -159,7 +160,7 @@ def say_confirmations(writer: Writer, cues: tuple[Cue, ...]) -> None:
                 writer.clause()
                 writer.add("and")
             if cue.what is Feature.NAME_CHANGE:
-                writer.add("the road becomes" if index else "it becomes", thing(writer, cue))
+                writer.add("the road" if index else subject, "becomes", thing(writer, cue))
             else:
                 if not index or cues[0].what is Feature.NAME_CHANGE:
                     writer.add("you'll")

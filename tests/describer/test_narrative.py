@@ -44,6 +44,13 @@ def test_a_long_trip_is_told_in_parts():
     ]
 
 
+def test_a_heading_is_not_taken_for_the_road_named_before_it():
+    renamed = cue("confirmation", Feature.NAME_CHANGE, "Shore Road")
+    leave = act("exit", "slight right", "Bay Road", 800)
+    long = trip(*LONG.acts[1:4], leave, act("turn", "right", "Oak Street", 100, renamed))
+    assert "Now for the last part.\nFollow Bay Road for about" in written(describe(long))
+
+
 def test_a_via_point_ends_one_leg_and_starts_the_next():
     start = act("start", None, "Elm Street", heading=0)
     stop = act("stop", "right", "Elm Street")

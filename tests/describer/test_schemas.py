@@ -124,6 +124,23 @@ def test_the_way_to_a_turn(gap, cues, expected):
     assert said(left(*cues), gap=gap) == expected + " onto Mill Road."
 
 
+@pytest.mark.parametrize(
+    ("cues", "expected"),
+    [
+        ([], "Keep going for about a mile, as the road becomes Oak Street."),
+        (
+            [SECOND_LIGHT],
+            "Keep going for about a mile, to the second light. "
+            "On the way, the road becomes Oak Street.",
+        ),
+    ],
+)
+def test_a_road_that_was_never_named_is_not_it(cues, expected):
+    renamed = cue("confirmation", Feature.NAME_CHANGE, "Oak Street")
+    start, stop = act("start", None, None, 1600), act("stop", "left", MILL)
+    assert act_texts(describe(tour(start, left(*cues, renamed), stop)))[1].startswith(expected)
+
+
 def test_a_road_that_changes_name_unannounced_is_not_named():
     assert said(left(approach=Road("Oak Street")), gap=800).startswith("Keep going for about half")
 
