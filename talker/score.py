@@ -7,7 +7,6 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from enum import StrEnum
-from functools import lru_cache
 from itertools import product
 from string import ascii_letters
 from typing import Any, NamedTuple
@@ -79,9 +78,9 @@ class PhraseTimes(NamedTuple):
 
 _FORMAT = 1
 _LARGEST_PACKED = 8_000_000
-_WORDS_KEPT = 1 << 13
 # A packed word starts with one letter for its accent and status. Stored URLs fix this order.
 _MARKS = dict(zip(ascii_letters, product((None, *Accent), Status), strict=False))
+_PLAIN = {None: None, **{member: member.value for member in (*Accent, *Status)}}
 _LETTERS = {mark: letter for letter, mark in _MARKS.items()}
 
 
@@ -126,7 +125,10 @@ class Score:
                 "pause_ms": phrase.pause_ms,
                 "phrase_accent": phrase.phrase_accent,
                 "boundary": phrase.boundary,
-                "words": list(map(dict.copy, map(_word_json, phrase.words))),
+                "words": [
+                    {"text": w.text, "accent": _PLAIN[w.accent], "status": _PLAIN[w.status]}
+                    for w in phrase.words
+                ],
             }
             for phrase in self.phrases
         ]
@@ -140,7 +142,7 @@ class Score:
     def to_bytes(self) -> bytes:
         """A versioned form that is small enough for a URL."""
         style = {} if self.style == DEFAULT_STYLE else asdict(self.style)
-        phrases = [(list(map(_pack, phrase.words)), *phrase[1:]) for phrase in self.phrases]
+        phrases = [[[_pack(word) for word in phrase.words], *phrase[1:]] for phrase in self.phrases]
         text = json.dumps([style, phrases], separators=(",", ":"))
         return bytes([_FORMAT]) + zlib.compress(text.encode(), 9, wbits=-15)
 
@@ -159,18 +161,10 @@ class Score:
             raise TalkerError("the score is damaged") from None
 
 
-@lru_cache(_WORDS_KEPT)
-def _word_json(word: TonedWord) -> dict[str, Any]:
-    """To be copied, which is quicker than making it."""
-    accent = word.accent and word.accent.value
-    return {"text": word.text, "accent": accent, "status": word.status.value}
-
-
-@lru_cache(_WORDS_KEPT)
-def _pack(word: TonedWord) -> str | tuple[Any, ...]:
+def _pack(word: TonedWord) -> str | list[Any]:
     marked = _LETTERS[word.accent, word.status] + word.text
     pronunciation = word[3:]
-    return marked if pronunciation == (None, None, None) else (marked, *pronunciation)
+    return marked if pronunciation == (None, None, None) else [marked, *pronunciation]
 
 
 def _unpack(packed: str | list[Any]) -> TonedWord:
