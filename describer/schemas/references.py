@@ -38,7 +38,6 @@ def contrasted(part: Constituent, *rivals: Constituent) -> Row:
     return contrast(part, rivals)
 
 
-@lru_cache(4096)
 def given(part: Constituent) -> Constituent:
     return Constituent(part.written, part.words, Status.GIVEN, part.referent)
 
