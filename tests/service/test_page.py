@@ -121,9 +121,15 @@ def test_a_call_on_the_keypad(page):
     page.one("#phone summary").click()
     page.one("#dial").click()
     page.shows("#prompt", "Where are you starting from?")
+
+    def keys_below_the_heading():
+        return round(page.one("#keypad").rect["y"] - page.one("#phone").rect["y"])
+
+    at_first = keys_below_the_heading()
     for key in "1210#624":
         page.one(f"#keypad [value='{key}']").click()
     page.shows("#prompt", "Is that 210 Main Street?")
+    assert keys_below_the_heading() == at_first
 
 
 def test_it_fits_a_phone_and_every_control_has_a_name(driver, web):

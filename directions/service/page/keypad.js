@@ -37,6 +37,7 @@ export function createKeypad(onSound) {
       if (!current()) return;
       turn = answer;
       $("prompt").textContent = turn.text;
+      $("prompt").scrollTop = 0;
       onSound();
       sound.src = local(turn.audio_url);
       sound.play().catch(() => {});
@@ -71,6 +72,7 @@ export function createKeypad(onSound) {
   $("dial").addEventListener("click", () => {
     const calling = Boolean(turn?.state);
     [turn, keys, queued] = [null, "", null];
+    $("phone").scrollIntoView({ block: "nearest" });
     if (!calling) return send();
     begin();
     clearTimeout(timer);
