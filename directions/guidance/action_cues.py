@@ -16,7 +16,7 @@ _MAX_COUNT = 3
 _AT_LANDMARK_M = 25.0
 _NEAR_LANDMARK_M = 70.0
 # Past this, a count of side streets is lost track of.
-_COUNTABLE_M = 600.0
+COUNTABLE_M = 600.0
 _OPENINGS = {
     Direction.LEFT: (Sides.LEFT.value, Sides.DOUBTFUL_LEFT.value),
     Direction.RIGHT: (Sides.RIGHT.value, Sides.DOUBTFUL_RIGHT.value),
@@ -69,7 +69,7 @@ def side_turnings(way: Stretch, side: Direction, from_m: float | None = None) ->
     at_m = [drive.starts[i + 1] for i in passed if sides[edges[i]] & sure]
     # With no name to look for, a long count is still better than none.
     nameless = not drive.ways[way.last + 1].name
-    if len(at_m) >= _MAX_COUNT or (way.to_m - from_m > _COUNTABLE_M and not nameless):
+    if len(at_m) >= _MAX_COUNT or (way.to_m - from_m > COUNTABLE_M and not nameless):
         return Turnings(at_m, None)
     apart = min(map(sub, [*at_m, way.to_m], [from_m, *at_m])) > SAME_TURNING_M
     strays = [

@@ -10,7 +10,7 @@ from directions.maps.extract import Tags
 from directions.maps.ways import split_values
 
 # With fewer lanes, the turn's own side says which to take.
-_MIN_LANES = 3
+MIN_LANES = 3
 _ROUTE_NUMBER = re.compile(
     r"(?:[A-Z]{1,2}|Route|Rte?\.?)[ -]?\d+[A-Z]?(?: (?:[NSEW]|\w+(?:th|st)))?"
 )
@@ -94,7 +94,7 @@ def painted_lanes(drive: Drive, maneuver: Maneuver) -> tuple[list[list[str]], li
 def lanes_for(drive: Drive, maneuver: Maneuver) -> Lanes | None:
     """The lanes for a maneuver, where they are some but not all of a wide road's."""
     lanes, usable = painted_lanes(drive, maneuver)
-    if maneuver.direction is None or len(lanes) < _MIN_LANES or not 0 < len(usable) < len(lanes):
+    if maneuver.direction is None or len(lanes) < MIN_LANES or not 0 < len(usable) < len(lanes):
         return None
     if usable[-1] - usable[0] + 1 != len(usable):
         return None

@@ -19,7 +19,7 @@ from directions.guidance.stretch import (
 )
 from directions.maps.ways import Rank
 
-_QUICK_M = 60.0
+QUICK_M = 60.0
 _LOOK_ALIKE_M = 400.0
 _OVERSHOOT_AFTER_M = 500.0
 _FAILURE_WITHIN_M = 300.0
@@ -28,7 +28,7 @@ _SHARP = (Direction.SHARP_LEFT, Direction.SHARP_RIGHT)
 
 def warning_cues(way: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
     drive, direction, metres = way.drive, maneuver.direction, way.length_m
-    if way.after_junction and metres <= _QUICK_M and maneuver.type != ActType.MERGE:
+    if way.after_junction and metres <= QUICK_M and maneuver.type != ActType.MERGE:
         yield Cue(CueKind.WARNING, Feature.QUICK_TURN, distance_m=metres)
     if direction in _SHARP and maneuver.type != ActType.ROTARY:
         yield Cue(CueKind.WARNING, Feature.SHARP_TURN, side=direction.side, distance_m=metres)

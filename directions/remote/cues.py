@@ -19,16 +19,16 @@ from describer.tour import (
     RoadKind,
 )
 from directions.geo import distance_m
+from directions.guidance.action_cues import COUNTABLE_M
 from directions.guidance.junction import TO_THE_SIDE
+from directions.guidance.signs import MIN_LANES
 from directions.guidance.stretch import SAME_JUNCTION_M, SAME_TURNING_M
+from directions.guidance.warnings import QUICK_M
 from directions.maps.ways import street_core
 from directions.remote.steps import Intersection, Step
 
-_QUICK_M = 60.0
-_COUNTABLE_M = 600.0
 # A shorter tunnel is an underpass, and a name that lasts less is not worth learning.
 _NOTICEABLE_M = 120.0
-_MIN_LANES = 3
 
 
 class Passage(NamedTuple):
@@ -59,7 +59,7 @@ def cues_for(before: Passage, step: Step, act: Act, locale: Locale) -> tuple[Cue
     ):
         cues.append(Cue(CueKind.ACTION, Feature.TURNING, count=1, side=side, distance_m=metres))
     after_junction = before.steps[0].type != "depart"
-    if after_junction and metres <= _QUICK_M and act.type not in (ActType.MERGE, ActType.STOP):
+    if after_junction and metres <= QUICK_M and act.type not in (ActType.MERGE, ActType.STOP):
         cues.append(Cue(CueKind.WARNING, Feature.QUICK_TURN, distance_m=metres))
     if act.direction in (Direction.SHARP_LEFT, Direction.SHARP_RIGHT):
         cues.append(Cue(CueKind.WARNING, Feature.SHARP_TURN, side=side, distance_m=metres))
@@ -87,7 +87,7 @@ def _is_first(
     side: Direction, passed: list[tuple[float, Intersection]], step: Step, metres: float
 ) -> bool:
     """A router shows a driveway like a street, so only the first turning can be counted on."""
-    if not (SAME_TURNING_M < metres <= _COUNTABLE_M and passed and step.intersections):
+    if not (SAME_TURNING_M < metres <= COUNTABLE_M and passed and step.intersections):
         return False
     sign = 1 if side is Direction.RIGHT else -1
     on_the_way = [angle for _, each in passed[1:] for angle, _ in each.others]
@@ -130,7 +130,7 @@ def lanes_for(step: Step, act: Act) -> Lanes | None:
     """The lanes for an act, where they lie together and are some but not all of a wide road's."""
     lanes = step.intersections[0].lanes if step.intersections else ()
     runs = [valid for valid, _ in groupby(lanes)]
-    if len(lanes) < _MIN_LANES or runs.count(True) != 1 or len(runs) == 1:
+    if len(lanes) < MIN_LANES or runs.count(True) != 1 or len(runs) == 1:
         return None
     side = Direction.LEFT if lanes[0] else Direction.RIGHT if lanes[-1] else Direction.STRAIGHT
     # Everybody turns left from the left lane.
