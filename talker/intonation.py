@@ -19,20 +19,28 @@ def intone(discourse: Discourse, style: Style = DEFAULT_STYLE) -> Score:
     # From the end, since a phrase's lowering and pause depend on the level of the next.
     next_level = None
     for phrase, level in reversed(discourse.root.walk()):
-        role, yes_no, continued = phrase.role, phrase.yes_no, phrase.continued
+        role, yes_no = phrase.role, phrase.yes_no
         words = _accented(phrase.constituents, role, yes_no, phrase.downstep)
         if not words:
             continue
         topline, lowering, pause = numbers(level, next_level)
-        rises = yes_no or phrase.rising or (continued if role is None else role is Role.THEME)
-        boundary: str | None = "H%" if rises else "L%"
-        if next_level is not None:
-            if phrase.intermediate:
-                continued, pause, boundary = True, 0, None
-            elif phrase.tight:
-                pause = style.tight_pause_ms
-        sinks, accent = None if continued else lowering, "H" if yes_no else "L"
-        toned.append(TonedPhrase(words, level, topline, sinks, pause, accent, boundary, phrase.act))
+        intermediate = phrase.intermediate and next_level is not None
+        if phrase.tight and next_level is not None:
+            pause = style.tight_pause_ms
+        rises = phrase.continued if role is None else role is Role.THEME
+        boundary = "H%" if rises or yes_no or phrase.rising else "L%"
+        toned.append(
+            TonedPhrase(
+                words,
+                level,
+                topline,
+                None if intermediate or phrase.continued else lowering,
+                0 if intermediate else pause,
+                "H" if yes_no else "L",
+                None if intermediate else boundary,
+                phrase.act,
+            )
+        )
         next_level = level
     return Score(tuple(toned[::-1]), style)
 

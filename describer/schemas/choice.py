@@ -94,8 +94,6 @@ def _scene(act: Act, before: Act | None, after: Act | None, country: str | None)
     failure = next(iter(offered[CueKind.FAILURE]), None)
     if before.type is ActType.FERRY:
         return Scene(act, before, after, failure=failure)
-    if len(act.cues) == bool(action) + bool(failure):
-        return Scene(act, before, after, action, (), (), failure)
     warnings = {cue.what: cue for cue in reversed(offered[CueKind.WARNING])}
     # A count keeps the driver's place well enough, except over a long way.
     counting = (
