@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from talker.cache import MemoryCache, PhraseCache
@@ -19,6 +20,7 @@ from talker.voices import GTTS_NOTICE, choose_voice, renderer_identity
 
 # Fixed, since the samples depend on the number of threads and must be the same on every machine.
 _THREADS = 2
+_AT_ONCE = 2
 
 
 class Speaker:
@@ -67,13 +69,15 @@ class Speaker:
         self._choice.range()
 
     def speak(self, score: Score) -> Speech:
-        return Speech.joined(list(self.stream(score)))
+        parts, pauses_ms = zip(*self._parts_to_say(score), strict=True)
+        # Setting the pitch takes one core, so the network works on another phrase meanwhile.
+        with ThreadPoolExecutor(min(self._choice.threads, _AT_ONCE)) as pool:
+            renderings = list(pool.map(self._rendering, parts))
+        return Speech.joined(list(map(Speech.of, parts, renderings, pauses_ms)))
 
     def stream(self, score: Score) -> Iterator[Speech]:
         """Each intonational phrase as soon as it is ready, with the pause that follows it."""
-        if not score.phrases:
-            raise TalkerError("there is nothing to say")
-        for part, pause_ms in self._parts(score):
+        for part, pause_ms in self._parts_to_say(score):
             yield Speech.of(part, self._rendering(part), pause_ms)
 
     def recall(self, score: Score) -> Speech | None:
@@ -93,6 +97,11 @@ class Speaker:
                 player.play(part)
                 parts.append(part)
         return Speech.joined(parts)
+
+    def _parts_to_say(self, score: Score) -> Iterator[tuple[Score, int]]:
+        if not score.phrases:
+            raise TalkerError("there is nothing to say")
+        return self._parts(score)
 
     def _parts(self, score: Score) -> Iterator[tuple[Score, int]]:
         return (self._lexicon.apply(score) if self._lexicon else score).parts()

@@ -51,8 +51,8 @@ def _session(model: bytes, level: Any, threads: int, save_as: str = "") -> Any:
     options.optimized_model_filepath = save_as
     options.intra_op_num_threads = threads
     options.log_severity_level = 4
-    # An idle half's threads would otherwise spin on the cores that the other half needs.
-    options.add_session_config_entry("session.force_spinning_stop", "1")
+    # Idle threads would otherwise spin on the cores that the other half or another phrase needs.
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
 
 
