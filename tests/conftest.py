@@ -8,6 +8,7 @@ from hypothesis import settings
 from describer.knowledge import similarity
 from talker.errors import DownloadError
 from talker.voices import collection
+from tests.support.buzzer import write_buzzer
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
@@ -37,6 +38,12 @@ def own_home(tmp_path_factory):
         patch.setenv("HF_ENDPOINT", str(MODELS))
         patch.setenv("DIRECTIONS_HOME", str(tmp_path_factory.mktemp("home")))
         yield
+
+
+@pytest.fixture(scope="session")
+def buzzer(own_home, tmp_path_factory):
+    """The path of a voice that takes almost no time."""
+    return write_buzzer(tmp_path_factory.mktemp("voice"))
 
 
 @pytest.fixture(scope="session")

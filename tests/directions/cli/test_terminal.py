@@ -13,9 +13,10 @@ from directions.cli import main
 TRIP = "1 210# 624 1  3 844 1"
 
 
-def test_a_scripted_call_is_printed_and_recorded(tmp_path, capsys):
+def test_a_scripted_call_is_printed_and_recorded(buzzer, tmp_path, capsys):
     (tmp_path / "notice.txt").write_text("Expect delays.")
-    options = ["--record", tmp_path / "call.wav", "--notice", tmp_path / "notice.txt"]
+    options = ["--voice", buzzer]
+    options += ["--record", tmp_path / "call.wav", "--notice", tmp_path / "notice.txt"]
     assert main(["call", "--keys", "1 210#", *map(str, options)]) == 0
     lines = capsys.readouterr().out.splitlines()
     assert lines[0].startswith("Welcome to spoken directions. Expect delays.")

@@ -1,5 +1,6 @@
 import asyncio
 from contextlib import contextmanager
+from functools import partial
 
 import httpx
 import pytest
@@ -50,13 +51,21 @@ def in_process():
 
 
 @pytest.fixture(scope="session")
-def serve():
-    return client_of
+def serve(buzzer):
+    """Starts a service, whose voice is the buzzer unless another is set."""
+    return partial(client_of, voice=buzzer)
 
 
 @pytest.fixture(scope="session")
-def web(own_home):
-    """The sample town, with every setting at its default."""
+def web(serve):
+    """The sample town."""
+    with serve() as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def speaking_web(own_home):
+    """The sample town, with every setting at its default, and so with the real voice."""
     with client_of() as client:
         yield client
 

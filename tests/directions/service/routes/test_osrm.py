@@ -31,10 +31,14 @@ def routes(web, *places, **options):
     return answer.json()["routes"]
 
 
-@pytest.fixture(scope="module")
-def steps(web):
+def steps_of(web):
     (route,) = routes(web, "Old Cider Mill", "Gull Island Light", geometries="polyline6", **SPOKEN)
     return route["legs"][0]["steps"]
+
+
+@pytest.fixture(scope="module")
+def steps(web):
+    return steps_of(web)
 
 
 def test_a_third_party_client(web):
@@ -70,7 +74,8 @@ def test_steps_join_end_to_end(steps):
     assert [step["mode"] for step in steps].count("ferry") == 1
 
 
-def test_each_voice_instruction_has_time_to_be_said(web, steps):
+def test_each_voice_instruction_has_time_to_be_said(speaking_web):
+    web, steps = speaking_web, steps_of(speaking_web)
     assert steps[-1]["voiceInstructions"] == steps[-1]["bannerInstructions"] == []
     for step in steps[:-1]:
         items, speed = step["voiceInstructions"], step["distance"] / step["duration"]
