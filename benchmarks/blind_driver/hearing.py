@@ -143,8 +143,7 @@ _CLAUSES: list[tuple[str, dict[str, Any]]] = [
     (r"go around the RING", {}),
     (r"follow it around to (?P<onto>NAME)", {"action": "rotary"}),
     (r"take the EXIT exit", {"action": "rotary"}),
-    (r"go through the middle, and on the far side", {"far_side": True}),
-    (r"turn SIDE into it", {}),
+    (r"go through the middle, (?:and|turn SIDE) on the far side", {"far_side": True}),
     (r"stay in it", {"action": "rotary"}),
     (r"you'll come to NAME(?:, on (?!your)NAME)?", {"action": "stop"}),
     # The way to an act.

@@ -13,6 +13,8 @@ from benchmarks.raw_map import CLOSED, ROADS, RawMap, Step, is_ring
 _LONGEST_M = 400.0
 # Of a circle's area, for the same way round. A square block has 0.79.
 _ROUND = 0.85
+# With two-way traffic, only a small and true circle looks like one.
+_CIRCLE_M, _CIRCLE = 200.0, 0.92
 
 
 def ring_steps(raw: RawMap) -> set[Step]:
@@ -44,6 +46,31 @@ def ring_steps(raw: RawMap) -> set[Step]:
         if arms - 2 * len(loop) >= 3 and not beside:
             found.update(loop, (step.back for step in loop))
     return found
+
+
+def traffic_side(raw: RawMap, rings: set[Step]) -> int:
+    """1 where traffic keeps right, and -1 where left, as the one-way roundabouts show."""
+    loops = (_as_drawn(raw, way) for way in {step.way for step in rings})
+    one_way = (loop for loop in loops if loop and raw.access(loop[0].back) == CLOSED)
+    return 1 if sum(math.copysign(1, area(raw, loop)) for loop in one_way) >= 0 else -1
+
+
+def two_way_circles(raw: RawMap, side: int) -> Iterator[Step]:
+    """The steps, in the direction of traffic, of the small circles that nothing marks one-way."""
+    for way, drawn in raw.ways.items():
+        nodes, tags = drawn.nodes, drawn.tags
+        plain = not ({"oneway", "area"} & tags.keys() or is_ring(tags))
+        if nodes[0] == nodes[-1] and plain and tags.get("highway") in ROADS - {"service"}:
+            loop = _as_drawn(raw, way)
+            arms = sum(len(raw.steps[step.start]) - 2 for step in loop)
+            small = sum(map(raw.length, loop)) < _CIRCLE_M
+            if arms >= 3 and small and _roundness(raw, loop) >= _CIRCLE:
+                yield from loop if side * area(raw, loop) > 0 else (step.back for step in loop)
+
+
+def _as_drawn(raw: RawMap, way: int) -> list[Step]:
+    steps = (step for node in raw.ways[way].nodes for step in raw.steps.get(node, ()))
+    return list(dict.fromkeys(step for step in steps if step.way == way and step.forward))
 
 
 def _loops(graph: nx.DiGraph[int], junctions: set[int]) -> Iterator[list[Step]]:

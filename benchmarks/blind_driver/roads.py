@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.blind_driver.names import SAME, figures, likeness
-from benchmarks.blind_driver.rings import ring_steps
+from benchmarks.blind_driver.rings import ring_steps, traffic_side, two_way_circles
 from benchmarks.raw_map import (
     CLOSED,
     OPEN,
@@ -73,6 +73,9 @@ class Roads:
         self.raw = raw
         self._restrictions = Restrictions(raw)
         self._rings = ring_steps(raw)
+        self._side = traffic_side(raw, self._rings)
+        self._wrong_way = {step.back for step in two_way_circles(raw, self._side)}
+        self._rings |= self._wrong_way | {step.back for step in self._wrong_way}
         for name in _REMEMBERED.split():
             setattr(self, name, cache(getattr(self, name)))
         self._landmarks = list(self._named_things())
@@ -118,7 +121,8 @@ class Roads:
 
     def _against_ring(self, step: Step) -> bool:
         """Nobody goes the wrong way round a roundabout, even one that is mapped as two-way."""
-        return not step.forward and is_ring(self.raw.tags(step)) and not self.is_one_way(step)
+        tagged = not step.forward and is_ring(self.raw.tags(step)) and not self.is_one_way(step)
+        return tagged or step in self._wrong_way
 
     def _doubles_back(self, step: Step, arm: Step) -> bool:
         """Down the other side of a divided road, from the point where its two sides join."""
@@ -245,7 +249,15 @@ class Roads:
             return next(iter(exits), None)
         # Nobody leaves the road for a driveway or a track without being told to.
         exits = [arm for arm in exits if not self.is_minor(arm)] or exits
+        if not self.is_ring(step) and all(map(self._enters_ring, exits)):
+            # One keeps to one's own side of the island at a roundabout.
+            return max(exits, key=lambda onward: self._side * self.angle(step, onward))
         return min(exits, key=lambda onward: self._effort(step, onward, along))
+
+    def _enters_ring(self, arm: Step) -> bool:
+        run = self.run(arm)
+        short = not self.is_ring(arm) and self.length(run) < GLANCE_M
+        return short and any(map(self.is_ring, self.arms(run[-1].end)))
 
     def _effort(self, step: Step, onward: Step, along: Sequence[str]) -> float:
         """How much of a departure a way on seems, in degrees of turning."""

@@ -74,10 +74,11 @@ def _say_way_round(writer: Writer, cued: CuedAct, *, tight: bool) -> None:
     else:
         if act.far_side:
             writer.clause("go through the middle", tight=False)
-            writer.clause("and on the far side")
-            if act.degrees_round is not None:
+            if act.degrees_round is None:
+                writer.clause("and on the far side")
+            else:
                 # Straight on would be leaving it, and the count starts once we are in it.
-                writer.clause("turn", side(writer, writer.locale.across_traffic), "into it")
+                writer.clause("turn", side(writer, writer.locale.across_traffic), "on the far side")
                 writer.add("and")
         writer.add("take the", _which(writer, cued, act.exit))
         name = road_name(writer, act.road)

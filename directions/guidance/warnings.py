@@ -22,8 +22,9 @@ _FAILURE_WITHIN_M = 300.0
 def warning_cues(stretch: Stretch, maneuver: Maneuver) -> Iterator[Cue]:
     kind, direction, far_side = maneuver.type, maneuver.direction, stretch.drive.across_traffic
     yield from turn_warnings(kind, direction, stretch.length_m, stretch.after_junction, far_side)
-    if kind == ActType.TURN and direction:
-        found = list(_look_alikes(stretch, maneuver, direction.side))
+    if kind in (ActType.TURN, ActType.T_JUNCTION) and direction:
+        # The end of the road is mistaken only for a turning that is all but at it.
+        found = [*_look_alikes(stretch, maneuver, direction.side)] if kind == ActType.TURN else []
         # With more than one, "the second time" or "which comes first" would mislead.
         yield from found if len(found) == 1 else ()
         if not found and (at_m := _twin_turning(stretch, maneuver)) is not None:

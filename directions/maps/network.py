@@ -120,7 +120,11 @@ class Network:
 
 def _tags(extract: Extract, index: int) -> Tags:
     """`~index` stands for the same tags on a roundabout that the map does not tag as one."""
-    return extract.tags(index) if index >= 0 else {**extract.tags(~index), "junction": "roundabout"}
+    if index >= 0:
+        return extract.tags(index)
+    tags = extract.tags(~index)
+    # Knowing it for a roundabout forbids nothing that the map allows.
+    return {**tags, "junction": "roundabout"} | ({} if is_one_way(tags) else {"oneway": "no"})
 
 
 def build_network(extract: Extract, traffic: Traffic) -> Arrays:

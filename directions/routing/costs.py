@@ -10,10 +10,11 @@ import numpy as np
 
 from describer.tour import RoadKind
 from directions.geo import Array, distinct, turn_angle
-from directions.maps.access import Access
+from directions.maps.access import Access, is_one_way
 from directions.maps.arrays import Arrays, pack_json, unpack_json
 from directions.maps.conditions import Facts, conditions
 from directions.maps.network import Network
+from directions.maps.rings import way_areas
 from directions.maps.ways import Rank, has_toll, is_toll_point, is_unpaved
 from directions.routing.modes import CAR
 from directions.routing.profile import LAST_RESORT_S, Profile
@@ -26,6 +27,7 @@ BOARDING_S = 300.0
 _ENDS_ONLY_FACTOR = 4.0
 _AVOIDED_FACTOR = 20.0
 _TURN_DEGREES = 45
+_AGAINST_RING_S = 120.0
 # Each street that must be counted to find a nameless turning adds this share of its charge.
 _OBSCURITY_SHARE = 0.5
 # A slip lane is at most this long, and joins its street at no wider an angle.
@@ -95,9 +97,9 @@ def build_costs(
         joins = slip[source] & street[target] & ~ring[target] & (np.abs(angle) < _JOINING)
         begins = np.isin(target, source[joins]) & ramp[target] & (np.abs(angle) < _JOINING)
         told = (told & ~joins) * np.where(begins & street[source], _SLIP_LANE_SHARE, 1.0)
-        # A roundabout that is mapped as two-way still runs the way that it was drawn.
-        against = ring & (np.arange(len(ring)) % 2 == 1) & np.roll(arrays["edge.access"] == 0, 1)
-        edge_cost = edge_cost + against * charges.turning_back_s
+    if not profile.sidewalks:
+        against = _against_ring(network, ring, drives_on_left=drives_on_left)
+        edge_cost = edge_cost + against * _AGAINST_RING_S
     entry = network.per_direction(charges.entry_s, float)
     turn_cost = turn_seconds + back * charges.turning_back_s
     turn_cost += (entry[target] != entry[source]) * entry[target]
@@ -120,6 +122,18 @@ def build_costs(
         "cost.avoidable": _avoidable(network, profile),
         **_access_tables(network),
     }
+
+
+def _against_ring(network: Network, ring: Array, *, drives_on_left: bool) -> Array:
+    """A roundabout that is mapped as two-way still runs one way: as drawn, if it is tagged."""
+    arrays = network.arrays
+    two_way = (arrays["edge.access"].reshape(-1, 2) == Access.OPEN).all(axis=1)
+    backward = np.ones(len(two_way), bool)
+    # A cyclist may be allowed against a one-way ring.
+    two_way &= network.per_direction(lambda tags, _: not is_one_way(tags), bool)[::2]
+    untagged = np.flatnonzero(two_way & (arrays["link.tags"] < 0))
+    backward[untagged] = (way_areas(network.extract, arrays, untagged) < 0) == drives_on_left
+    return np.asarray(ring & two_way.repeat(2) & np.column_stack([~backward, backward]).ravel())
 
 
 def _told_on_foot(network: Network, told: Array, angle: Array) -> Array:

@@ -1,6 +1,8 @@
 """Where no street sign tells the place, something else must."""
 
-from tests.drawn import Drawn
+import pytest
+
+from tests.drawn import ENGLAND, OHIO, Drawn
 
 MAIN = {"name": "Main Street", "highway": "secondary"}
 RAMP = {"highway": "primary_link", "oneway": "yes"}
@@ -74,8 +76,7 @@ def test_the_far_side_of_a_rotary_that_the_road_cuts_through():
         nodes={"f": {"barrier": "block"}},
     )
     assert town.heard("a", "n")[0].endswith(
-        "Go through the middle, and on the far side, turn left into it, "
-        "and take the first exit, onto Mill Road."
+        "Go through the middle, turn left on the far side, and take the first exit, onto Mill Road."
     )
 
 
@@ -210,6 +211,34 @@ def test_a_roundabout_that_is_mapped_as_two_way_is_driven_the_right_way_round():
     assert town.passes("a", "n") == "abfdcn"
 
 
+@pytest.mark.parametrize("as_drawn", ["bghidjckb", "bkcjdihgb"])
+@pytest.mark.parametrize(
+    ("country", "passed", "exit_"), [(OHIO, "abghidjcn", "second"), (ENGLAND, "abkcn", "first")]
+)
+def test_a_small_circle_with_no_tags_is_a_roundabout(as_drawn, country, passed, exit_):
+    town = Drawn(
+        """
+                                  n
+
+
+
+
+                                  c
+                              k       j
+
+        a-------------------b           d-------------------e
+
+                              g       i
+                                  h
+        """,
+        {"ab": MAIN, "de": MAIN, "cn": "Mill Road", as_drawn: {}},
+        scale=4,
+        at=country,
+    )
+    assert town.passes("a", "n") == passed
+    assert f"at the roundabout, take the {exit_} exit, onto Mill Road." in town.route("a", "n").text
+
+
 def test_a_slip_lane_is_taken_rather_than_the_corner_behind_it():
     town = Drawn(
         """
@@ -225,3 +254,26 @@ def test_a_slip_lane_is_taken_rather_than_the_corner_behind_it():
     )
     assert town.passes("a", "f") == "abgef"
     assert town.heard("a", "f") == ["Take the first right, onto Mill Road."]
+
+
+def test_a_turning_just_before_the_end_of_the_road_is_warned_of():
+    town = Drawn(
+        """
+                                                                    e f
+
+
+
+
+        a-----------------------------------------------------------b-c
+
+
+
+
+                                                                      g
+        """,
+        {"abc": {}, "be": {}, "fcg": {}},
+        scale=5,
+    )
+    assert town.heard("a", "f") == [
+        "In 1000 feet, when the road ends, turn left, the second of two close together."
+    ]
