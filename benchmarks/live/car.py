@@ -6,9 +6,11 @@ import random
 from bisect import bisect_right
 from dataclasses import replace
 from itertools import pairwise
+from math import inf
 
-from benchmarks.blind_driver.driver import MISJUDGEMENT, Choice, Driver, first_convincing
+from benchmarks.blind_driver.driver import MISJUDGEMENT, SIGHT_M, Choice, Driver, first_convincing
 from benchmarks.blind_driver.hearing import Order
+from benchmarks.blind_driver.roads import SLIP_LANE_M
 from benchmarks.blind_driver.stretch import Stretch
 from benchmarks.live.listening import Heard
 from benchmarks.raw_map import CLOSED, Point, Step, turn_angle
@@ -42,6 +44,8 @@ class Car:
         # The first order's place in `steps`, once it has been found, and the end of its passage.
         self._acts_at: int | None = None
         self._settled = self._passage_end = 1
+        # From here on, the driver looks out for the destination.
+        self._slows_at_m = inf
         self._red: dict[int, float] = {}
         # How many orders are carried out before one is got wrong on purpose.
         self.errs_after: int | None = None
@@ -68,7 +72,7 @@ class Car:
 
     def obey(self, orders: list[Heard], heard_at_m: float, *, add: bool) -> None:
         """Counts and distances run from `heard_at_m`, where the car was as they were said."""
-        if orders[0].order.action == "start":
+        if orders and orders[0].order.action == "start":
             self._head(orders[0].order)
             orders = orders[1:]
         if add and self._orders:
@@ -127,10 +131,13 @@ class Car:
         """Keep what cannot be undone, and look for the first order's place from there."""
         keep = max(self._settled, self.index + 1)
         self._cut(keep)
-        self._acts_at = None
-        if not self._orders or self._orders[0].order.action == "stop":
+        self._acts_at, self._slows_at_m = None, inf
+        if not self._orders:
             return
         heard = self._orders[0]
+        if heard.order.action == "stop":
+            self._slows_at_m = heard_at_m + (1 - MISJUDGEMENT) * (heard.order.distance_m or 0.0)
+            return
         measured = heard.order.count or heard.skip or heard.order.distance_m
         first = min(bisect_right(self._ends, heard_at_m), keep - 1) if measured else keep - 1
         first = max(first, self._settled - 1)
@@ -155,7 +162,7 @@ class Car:
     def _choose(self, heard: Heard, stretch: Stretch) -> Choice | None:
         feel = 1 + self._chance.uniform(-MISJUDGEMENT, MISJUDGEMENT)
         order = heard.order
-        if not heard.final and order.mark != "namesake":
+        if not heard.final and order.mark not in ("namesake", "end"):
             order = replace(order, landmark="", mark="")
         portal_m = stretch.first_sight("tunnel") if heard.after_tunnel else 0.0
         choices = list(self._driver.choices(order, stretch, feel))
@@ -175,11 +182,25 @@ class Car:
             choices = [c for c in choices if c.spot.metres > passed_m]
         # Told to do it now, a driver takes what fits best, though the sign is not the one expected.
         at_hand = [c for c in choices if heard.final and c.spot.metres - portal_m < _NEAR_M + 60]
-        return first_convincing(choices) or max(at_hand, key=lambda c: c.score, default=None)
+        choice = first_convincing(choices) or max(at_hand, key=lambda c: c.score, default=None)
+        return choice and self._by_slip_lane(choice, choices)
+
+    def _by_slip_lane(self, choice: Choice, choices: list[Choice]) -> Choice:
+        """One who sees a slip lane lead to the street that is meant takes it, not the corner."""
+        roads, last = self._roads, choice.passage.steps[-1]
+        beyond = {spot.arrival for spot in Stretch(roads, last, 0.0, (), SIGHT_M).spots}
+        for other in choices:
+            first, short_m = other.passage.steps[0], choice.spot.metres - other.spot.metres
+            lane = roads.is_one_way(first) and not roads.is_minor(first)
+            lane = lane and first != other.spot.onward
+            if lane and 0 <= short_m < SLIP_LANE_M / 2 and other.passage.steps[-1] in beyond:
+                return other
+        return choice
 
     def _wanted_mps(self, seconds: float) -> float:
         roads, first = self._roads, self.index
-        wanted = self._limit(self.step)
+        to_slow_m = max(self._slows_at_m - self.metres, 0.0)
+        wanted = min(self._limit(self.step), (_TURN_MPS**2 + _BRAKING * to_slow_m) ** 0.5)
         for at, (step, onward) in enumerate(pairwise(self.steps[first:]), first):
             left_m = self._ends[at] - self.metres
             if left_m > _LOOKS_AHEAD_M:

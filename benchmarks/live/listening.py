@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from benchmarks.blind_driver.hearing import NotUnderstoodError, Order, understand
+from benchmarks.blind_driver.hearing import NotUnderstoodError, Order, metres, understand
 
 # Sentences that ask for nothing.
 _TALK = re.compile(
     r"(that was|this is|the route was|we've left|join the route(?!,)|use the|get into"
     r"|go (?!around)|stay on|keep going|follow) ?.*"
 )
+_STAY = re.compile(r"(go (?!around)|stay on|follow).*")
 _ARRIVAL = re.compile(
     r"(.*, )?you('ve reached|'ve passed|'ll reach) .*|.* is (on your \w+( side)?|ahead)"
 )
@@ -44,9 +46,15 @@ def heard_in(sentences: Sequence[str], earlier: Sequence[Heard]) -> tuple[list[H
         if not _TALK.fullmatch(sentence):
             clauses = re.split(r"(?:^|, )then,? ", sentence)
             found += [_heard(clause, earlier) for clause in clauses if clause]
-    for each in found[1:]:
+    for before, each in pairwise(found):
         each.final = True
+        soon = not (each.order.distance_m or each.order.count)
+        before.order.followed_closely = soon and each.order.action != "stop"
     return found, sentences[0].startswith("then ")
+
+
+def says_stay(sentences: Sequence[str]) -> bool:
+    return bool(_STAY.fullmatch(sentences[0]))
 
 
 def still_due(orders: Sequence[Heard], earlier: Sequence[Heard]) -> Sequence[Heard]:
@@ -58,7 +66,8 @@ def still_due(orders: Sequence[Heard], earlier: Sequence[Heard]) -> Sequence[Hea
 
 def _heard(clause: str, earlier: Sequence[Heard]) -> Heard:
     if _ARRIVAL.fullmatch(clause):
-        return Heard(Order(clause, "stop"))
+        ahead = re.match(r"in ([^,]+),", clause)
+        return Heard(Order(clause, "stop", distance_m=metres(ahead[1]) if ahead else 0.0))
     words, skip = _LIVE_WORDS.sub("", clause.removesuffix(" again")), 0
     if nth := _NTH_BRANCH.search(words) or _NTH_U_TURN.search(words):
         skip = _COUNTS[nth[1]] - 1

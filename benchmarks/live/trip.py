@@ -13,7 +13,7 @@ from benchmarks.blind_driver.driver import Driver
 from benchmarks.blind_driver.hearing import transcript
 from benchmarks.blind_driver.verdict import ARRIVAL_M
 from benchmarks.live.car import Car
-from benchmarks.live.listening import Heard, heard_in, still_due
+from benchmarks.live.listening import Heard, heard_in, says_stay, still_due
 from benchmarks.live.receiver import Receiver
 from benchmarks.raw_map import Point, RawMap, foot
 from benchmarks.trips import Trip, as_text
@@ -48,6 +48,8 @@ class _Sounding:
     began_m: float
     orders: list[Heard]
     add: bool
+    # To stay on the road, whatever was said before.
+    stay: bool
 
 
 class Run:
@@ -122,7 +124,8 @@ class Run:
         self._memory = [*self._memory, orders][1 - _REMEMBERED :]
         orders = [*orders, *still_due(orders, earlier)] if orders and not add else orders
         began_m = self._car.metres + self._car.speed * REACTION_S if self._car else 0.0
-        self._sounding.append(_Sounding(self._quiet_s + REACTION_S, began_m, orders, add))
+        stay = says_stay(sentences)
+        self._sounding.append(_Sounding(self._quiet_s + REACTION_S, began_m, orders, add, stay))
 
     def _move(self, time_s: float) -> None:
         """One second, in which a prompt may take effect."""
@@ -132,12 +135,13 @@ class Run:
             self._advance(time_s, heard.ready_s)
             time_s = max(time_s, heard.ready_s)
             if self._car is None:
-                self._car = Car(
-                    self._driver, self._trip[0], heard.orders.pop(0).order, self._chance
-                )
+                first = heard.orders[0].order
+                self._car = Car(self._driver, self._trip[0], first, self._chance)
+                # From inside a roundabout, the way out is still to be taken.
+                del heard.orders[: first.action != "rotary"]
                 if self._errs:
                     self._car.errs_after = self._chance.randrange(self._watch.turns)
-            if heard.orders:
+            if heard.orders or heard.stay:
                 self._car.obey(heard.orders, heard.began_m, add=heard.add)
         self._advance(time_s, end_s)
 
