@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from enum import IntEnum, StrEnum
-from math import inf
+from enum import IntEnum
 from typing import NamedTuple
 
 from describer import words
+from describer.messages import Deviation, Mention, Message, Mistake, PromptKind
 from describer.schemas.approach import add_stretch
 from describer.schemas.choice import CuedAct, with_cues
 from describer.schemas.cues import add_action_cue, say_advice
@@ -45,70 +45,6 @@ _AT_A_POINT = (ActType.TURN, ActType.T_JUNCTION, ActType.CONTINUE, ActType.FORK,
 _SELF_PLACED = (ActType.ROTARY, ActType.STOP, ActType.FERRY)
 _SEEN_AHEAD = (Feature.TRAFFIC_LIGHT, Feature.STOP_SIGN, Feature.LANDMARK)
 _MISSED = {ActType.EXIT: "the exit", ActType.ENTER: "the ramp", ActType.FORK: "the fork"}
-
-
-class PromptKind(StrEnum):
-    DEPART = "depart"
-    PREPARE = "prepare"
-    ACT = "act"
-    CONFIRM = "confirm"
-    CORRECT = "correct"
-    ARRIVE = "arrive"
-
-
-class Mention(NamedTuple):
-    """An act of the tour, and how the hearer is to know its place."""
-
-    # Its index.
-    act: int
-    distance_m: float | None = None
-    # Which of the turnings ahead on its side it is, from 1.
-    nth: int | None = None
-    # It comes at once, with no other turning before it.
-    here: bool = False
-    # It lies in (AT) or just AFTER a tunnel that is still ahead.
-    tunnel: Relation | None = None
-    # A turning that is still ahead, with a name that could be taken for the act's.
-    look_alike: Cue | None = None
-
-
-class Deviation(StrEnum):
-    """How the route was left."""
-
-    MISSED = "missed"
-    TOO_EARLY = "too early"
-    OTHER_WAY = "other way"
-    UNKNOWN = "unknown"
-    # No new route was found.
-    NO_WAY_BACK = "no way back"
-
-
-class Mistake(NamedTuple):
-    deviation: Deviation
-    # Of the old route: the act that was missed, or was taken too early.
-    act: Act
-
-
-class Message(NamedTuple):
-    """What one prompt has to say."""
-
-    kind: PromptKind
-    mentions: tuple[Mention, ...] = ()
-    # A start act at the hearer's place, whose distance runs to the next act.
-    start: Act | None = None
-    # The hearer is not yet on a road of the route.
-    joining: bool = False
-    mistake: Mistake | None = None
-    # A walker is going the other way.
-    turn_back: bool = False
-    # The first act follows one that an earlier prompt told.
-    continues: bool = False
-    # The stop is already behind the hearer.
-    passed: bool = False
-    # The last prompt had the same words, for another act.
-    again: bool = False
-    # There is no time for a longer prompt.
-    within_s: float = inf
 
 
 class Wording(NamedTuple):
@@ -303,17 +239,17 @@ class _PromptWriter(Writer):
             nameless, mention = False, mention._replace(distance_m=None)
         if not nameless:
             self.note(told)
-        numbered = not leads and act.sign and act.sign.exit_number
-        plain = act.type is ActType.T_JUNCTION or numbered
-        if (plain and self._detail <= _Detail.MISTAKE) or (act.far_side and not self._detail):
-            # The end of the road, a large rotary and a numbered exit are known with no distance.
+        numbered = not leads and act.type is ActType.EXIT and act.sign and act.sign.exit_number
+        if (act.type is ActType.T_JUNCTION or numbered) and self._detail <= _Detail.MISTAKE:
+            # The end of the road and a numbered exit are known with no distance.
             mention = mention._replace(distance_m=None)
         self._place(mention, marked=corrects)
         ahead = leads and mention.distance_m is not None and self._detail is _Detail.CUES
         if ahead and not corrects:
             self._add_cue(index)
+        warning = self._warning(act, mention, kind)
         if mention.here:
-            act = self._at_hand(act, nameless=nameless)
+            act = self._at_hand(act, brief=nameless and not warning)
         walks = is_walk_action(self, act)
         instead = corrects and message.mistake and self._detail >= _Detail.MISTAKE and not walks
         if instead or (leads and message.again):
@@ -327,7 +263,7 @@ class _PromptWriter(Writer):
             self._tell_stop(mention, message, leads=leads)
         else:
             shown = _without_names(act) if nameless and not walks else _within(self._detail, act)
-            say_act_alone(self, _cued(shown, mention))
+            say_act_alone(self, _cued(shown, mention, warning))
         self._statuses = {}
         if not (leads and mention.distance_m):
             say_walk_advice(self, act)
@@ -352,10 +288,16 @@ class _PromptWriter(Writer):
             add_action_cue(self, cued, cue, followed=False)
             self.clause()
 
-    def _at_hand(self, act: Act, *, nameless: bool) -> Act:
+    def _warning(self, act: Act, mention: Mention, kind: PromptKind) -> Cue | None:
+        """Of a turning just before the act's, which no name, count or distance tells from it."""
+        if mention.look_alike or kind is not PromptKind.ACT or not self._detail:
+            return mention.look_alike
+        return next((cue for cue in act.cues if cue.what is Feature.TWIN_TURNING), None)
+
+    def _at_hand(self, act: Act, *, brief: bool) -> Act:
         if is_straight_on(act) and not self.travel.sighted:
             self.add("keep straight on and")
-        elif nameless and act.type in _AT_A_POINT and not is_walk_action(self, act):
+        elif brief and act.type in _AT_A_POINT and not is_walk_action(self, act):
             self._last_words = ["here"]
         elif not self._follows and act.type not in _SELF_PLACED:
             self.add("now")
@@ -395,8 +337,9 @@ def _within(detail: _Detail, act: Act) -> Act:
     )
 
 
-def _cued(act: Act, mention: Mention) -> CuedAct:
+def _cued(act: Act, mention: Mention, warning: Cue | None) -> CuedAct:
     if mention.nth:
         return CuedAct(act, action=Cue(CueKind.ACTION, Feature.TURNING, count=mention.nth))
-    warned = mention.look_alike and act.road.name
-    return CuedAct(act, warnings=(mention.look_alike,) if mention.look_alike and warned else ())
+    if warning is None or (warning.what is Feature.LOOK_ALIKE and not act.road.name):
+        return CuedAct(act)
+    return CuedAct(act, warnings=(warning,))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from describer.tour import SHARP, SIDES, Act, ActType, Direction, Road, RoadKind, RoadSpan, Tour
 from directions.geo import METRES_PER_DEGREE, Point, bearing, distance_m
+from directions.guidance.common import ONE_TURNING_M
 from directions.live.roadside import SideRoad, Span, roadside
 from directions.planner import RouteSource, chosen_route
 from directions.route import Route
@@ -19,9 +20,7 @@ from directions.routing.modes import profile_for
 from directions.routing.snapping import Waypoint
 
 # Side roads this close together are one turning, and one this close to an act is part of it.
-_ONE_TURNING_M = 12.0
-# Up to this far apart, some hearers would count them as one and some as two.
-_TWO_TURNINGS_M = 18.0
+_ONE_OPENING_M = 12.0
 # A road that leaves at a wider angle is not taken for a fork, or for one that bears off.
 _BRANCH_DEGREES, _BEHIND_DEGREES = 60.0, 155.0
 # A receiver rides out a shorter tunnel.
@@ -149,7 +148,7 @@ class Course:
             return replace(self.tour, acts=self.acts[-1:], road_spans=())
         gone_m = along_m - self.out_m[index - 1]
         coming = self.acts[index]
-        if gone_m > _ONE_TURNING_M:
+        if gone_m > _ONE_OPENING_M:
             cues = (cue for cue in coming.cues if cue.distance_m > gone_m)
             coming = coming._replace(
                 cues=tuple(
@@ -206,7 +205,7 @@ class Course:
         sign = 1 if side is Direction.RIGHT else -1
         widest = _BRANCH_DEGREES if act.type in (ActType.FORK, ActType.EXIT) else _BEHIND_DEGREES
         first = bisect_right(side_roads, (self.out_m[index - 1] + 1,))
-        last = bisect_left(side_roads, (self.act_m[index] - _ONE_TURNING_M,))
+        last = bisect_left(side_roads, (self.act_m[index] - _ONE_OPENING_M,))
         return [
             road
             for road in side_roads[first:last]
@@ -222,7 +221,8 @@ class Course:
             return inf
         next_m = self.act_m[index]
         for road in reversed(beside):
-            crowded = _ONE_TURNING_M <= next_m - road.at_m < _TWO_TURNINGS_M
+            # Some hearers would count these as one, and some as two.
+            crowded = _ONE_OPENING_M <= next_m - road.at_m <= ONE_TURNING_M
             if crowded or road.minor or not road.enterable or road.ramp != by_ramp:
                 return road.at_m
             next_m = road.at_m
@@ -231,4 +231,4 @@ class Course:
 
 def _turnings(beside: list[SideRoad]) -> list[float]:
     places = [road.at_m for road in beside if road.enterable]
-    return [at for at, after in pairwise([*places, inf]) if after - at >= _ONE_TURNING_M]
+    return [at for at, after in pairwise([*places, inf]) if after - at >= _ONE_OPENING_M]

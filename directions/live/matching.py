@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from describer.tour import ActType
-from directions.geo import Point, bearing, distance_m, turn_angle
+from directions.geo import Point, bearing, distance_m, moved, turn_angle
 from directions.live.course import Course, Projection
 from directions.live.fix import Fix
 
@@ -94,10 +94,16 @@ def restarted(match: Match, course: Course) -> Match:
 
 def matched(course: Course, match: Match, fix: Fix) -> Match:
     """The match after a later fix. If `strays` is not zero, that fix was ignored."""
+    useless = (fix.accuracy_m or 0.0) > _USELESS_M
+    if useless or (match.strays + 1 < _STRAYS_BELIEVED and _jumps(course, match, fix)):
+        return match._replace(strays=match.strays + 1, latest_s=fix.time_s)
+    if match.strays and len(match.trail) > 1:
+        before, doubted = (each.point for each in match.trail[-2:])
+        by_way_of_m = distance_m(before, doubted) + distance_m(doubted, fix.point)
+        if by_way_of_m > distance_m(before, fix.point) + 2 * _ERROR_M:
+            match = _without_last_fix(match)
     last, timing = match.trail[-1], course.timing
     elapsed_s, moved_m = fix.time_s - last.time_s, distance_m(last.point, fix.point)
-    if _is_stray(course, match, fix, elapsed_s, moved_m):
-        return match._replace(strays=match.strays + 1, latest_s=fix.time_s)
     base = _base(match.trail, fix)
     base_m, base_s = distance_m(base.point, fix.point), fix.time_s - base.time_s
     speed = base_m / base_s if fix.speed_mps is None else fix.speed_mps
@@ -111,6 +117,9 @@ def matched(course: Course, match: Match, fix: Fix) -> Match:
     if fix.speed_mps is None and base_m >= _BASE_M and best.away_m < timing.astray_m:
         # Round a corner, the way along the route is longer than the chord.
         speed = max(speed, min(best.along_m - base.along_m, 1.5 * base_m) / base_s)
+    if fix.speed_mps is None and len(match.trail) > 2:
+        # After a gap, a wild fix cannot be told from a true one, and must not set the timing.
+        speed = min(speed, match.speed_mps + 2 * _ACCELERATION * min(elapsed_s, match.interval_s))
     weight = _evidence(course, match, fix, best, heading)
     fits = not weight and _beyond_error(fix, best.away_m) < timing.astray_m
     doubt = 0.0 if fits else match.doubt + weight * min(elapsed_s, _MOST_PER_FIX_S)
@@ -131,21 +140,34 @@ def matched(course: Course, match: Match, fix: Fix) -> Match:
     )
 
 
+def _without_last_fix(match: Match) -> Match:
+    """For when later fixes disagree with the last that was believed."""
+    trail = match.trail[:-1]
+    return match._replace(
+        trail=trail,
+        reached_m=min(match.reached_m, trail[-1].along_m),
+        fitted_m=min(match.fitted_m, trail[-1].along_m),
+    )
+
+
 def _beyond_error(fix: Fix, metres: float) -> float:
     """A distance, less the part that a worse fix than usual explains."""
     return metres - max((fix.accuracy_m or 0.0) - _ERROR_M, 0.0)
 
 
-def _is_stray(course: Course, match: Match, fix: Fix, elapsed_s: float, moved_m: float) -> bool:
-    if (fix.accuracy_m or 0.0) > _USELESS_M:
-        return True
-    if match.strays + 1 >= _STRAYS_BELIEVED:
-        return False
-    reach_m = course.timing.fastest_mps * elapsed_s
+def _jumps(course: Course, match: Match, fix: Fix) -> bool:
+    """Whether a fix lies where the traveller could not have got to from the last."""
+    last = match.trail[-1]
+    elapsed_s = fix.time_s - last.time_s
+    from_point, reach_m = last.point, course.timing.fastest_mps * elapsed_s
     if not match.strays and (len(match.trail) > 1 or fix.speed_mps is not None):
         speed = max(match.speed_mps, fix.speed_mps or 0.0)
+        if match.heading is not None and elapsed_s < _BASE_S:
+            # Nobody reverses at speed, so the reach is measured from half the way on.
+            speed -= match.speed_mps / 2
+            from_point = moved(last.point, match.heading, match.speed_mps / 2 * elapsed_s)
         reach_m = min(reach_m, (speed + _ACCELERATION * elapsed_s) * elapsed_s)
-    return _beyond_error(fix, moved_m) > reach_m + 2 * _ERROR_M
+    return _beyond_error(fix, distance_m(from_point, fix.point)) > reach_m + 2 * _ERROR_M
 
 
 def _base(trail: tuple[TrailPoint, ...], fix: Fix) -> TrailPoint:

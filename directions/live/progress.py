@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from describer.live import Mention, Message, PromptKind
+from describer.messages import Mention, Message, PromptKind
 from directions.live.course import Course
 from directions.live.prompts import Utterance, forecast, say
 from directions.live.schedule import Told

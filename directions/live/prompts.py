@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from describer.live import Message, PromptKind, word_prompt
+from describer.live import word_prompt
+from describer.messages import Message, PromptKind
 from describer.tour import ActType
 from directions.live.course import Course
 from directions.live.schedule import BREATH_S, GIVEN_S, Due, Heard, Schedule, Told

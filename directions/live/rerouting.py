@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from describer.live import Deviation, Mistake
+from describer.messages import Deviation, Mistake
 from describer.tour import ActType
 from directions.errors import NoRoute
 from directions.geo import Point, distance_m, turn_angle

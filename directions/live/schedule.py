@@ -10,7 +10,8 @@ from bisect import bisect_right
 from math import inf
 from typing import NamedTuple
 
-from describer.live import Mention, Message, PromptKind, act_item, is_straight_on, word_prompt
+from describer.live import act_item, is_straight_on, word_prompt
+from describer.messages import Mention, Message, PromptKind
 from describer.tour import ActType, Feature, Relation
 from directions.geo import turn_angle
 from directions.live.course import Course
@@ -24,22 +25,24 @@ BREATH_S, _REACTION_S = 0.6, 1.5
 _COUNT_S, _DISTANCE_S, _THEN_S = 0.8, 2.5, 0.5
 # A prompt that prepares ends this long before the act's own begins.
 _PREPARED_S = 2.0
-# A stretch is confirmed if this much would be silent, and again after a long silence.
-_LONG_STRETCH_S, _LONG_SILENCE_S = 30.0, 300.0
+# A stretch is confirmed again after this long a silence.
+_LONG_SILENCE_S = 300.0
+# An act that was told within this long of its time to be prepared is not prepared again.
+_FRESH_S = 20.0
 # After a tunnel, a receiver may need this long to find itself and have a prompt said.
 _REACQUIRE_S = 10.0
 # A fix must be this far past a junction before we believe that it is behind us.
 PASSED_M = 6.0
+# For this far after a turn, the measured speed is less than it will be.
+_SLOW_M = 40.0
 # A count is not given from farther off than this, nor of more turnings.
 _COUNTABLE_M, _MAX_COUNT = 240.0, 4
 _MAX_SHARED = 3
+# An act is told with an earlier one only if it lies within this far or this long of it.
+_SHARED_M, _SHARED_S = 120.0, 8.0
 # Past this gap, a bare "then" would mislead.
 _THEN_M = 150.0
 _SIGNED = (ActType.EXIT, ActType.ENTER, ActType.FORK)
-# A walker can stop and step back, so an act is still told this far past its place.
-_STEP_BACK_M = 8.0
-# A corner this near to a walk's end has no act, so the place is told before the corner.
-_LAST_CORNER_M = 19.0
 
 
 class Heard(NamedTuple):
@@ -87,7 +90,7 @@ class Schedule:
     ) -> None:
         self._course, self._told, self._timing = course, told, course.timing
         self._along_m, self._time_s, self._interval_s = along_m, time_s, interval_s
-        self._on_foot = course.tour.travel.on_foot
+        self._can_stop = self._timing.step_back_m > 0
         self._measured_mps = speed_mps
         self._moving = speed_mps >= self._timing.moving_mps
         # One who stands still may set off while the prompt sounds.
@@ -108,7 +111,7 @@ class Schedule:
             return self._after_announced(last)
         clear_m, speed = self._clear_m(index), self._speed
         ahead_m = min(self._prepare_m(index), last.at_m)
-        silent_m = speed * _LONG_STRETCH_S * (2 if self._on_foot else 1)
+        silent_m = speed * self._timing.long_stretch_s
         if (confirm_m := self._confirm_m(index, clear_m)) + silent_m < ahead_m:
             return Due(confirm_m, PromptKind.CONFIRM, index)
         needed_m = speed * (self._spoken_s(index, known=False) + _DISTANCE_S + _PREPARED_S)
@@ -137,19 +140,19 @@ class Schedule:
         if due.kind is PromptKind.ARRIVE:
             mentions = (Mention(index), *self._followers(index))
             return Message(due.kind, mentions, passed=left_m < -self._timing.astray_m)
-        continues = self._along_m < course.act_m[index - 1] and index > self._told.announced
+        continues = self._along_m < course.out_m[index - 1] and index > self._told.announced
         mentions = (self._follower if continues else self._at_hand)(index), *self._followers(index)
         return Message(due.kind, mentions, continues=continues, within_s=self.time_for(index))
 
     def time_for(self, index: int) -> float:
         """The seconds in which an act must be said, to leave the hearer time to react."""
         left_s = (self._course.act_m[index] - self._along_m) / self._speed
-        return inf if self._on_foot else left_s - _REACTION_S
+        return inf if self._can_stop else left_s - _REACTION_S
 
     def is_late(self, index: int, duration_s: float) -> bool:
         """Whether an act's place would be passed before its prompt had ended."""
         ends_m = self._along_m + self._measured_mps * duration_s
-        return ends_m > self._course.act_m[index] and not self._on_foot
+        return ends_m > self._course.act_m[index] and not self._can_stop
 
     def departure(self) -> tuple[Mention, ...]:
         """The acts that come too soon after setting off to have a prompt of their own."""
@@ -166,7 +169,7 @@ class Schedule:
         told_s = self._spoken_s(index, known=False) + 2 * _DISTANCE_S
         urgent = not self._has_time(index, self._along_m + self._speed * told_s)
         nth = self._count(index) if course.acts[index].type is ActType.TURN else None
-        if self._on_foot and urgent:
+        if self._can_stop and urgent:
             first = self._at_hand(index)
         elif nth and nth <= (_MAX_COUNT if urgent else 2):
             first = Mention(index, nth=nth)
@@ -185,14 +188,14 @@ class Schedule:
     def is_near(self, index: int) -> bool:
         """Whether an act that is told from here needs no prompt to prepare it."""
         speed = max(self._speed, self._course.usual_mps(index))
-        return self._along_m + speed * _LONG_STRETCH_S * 2 / 3 >= self._prepare_m(index)
+        return self._along_m + speed * _FRESH_S >= self._prepare_m(index)
 
     def _first_unfinished(self) -> int | None:
         course = self._course
         for index in range(self._told.finished + 1, len(course.acts)):
             kind = course.acts[index].type
             # A stop is told even if it was passed between two fixes.
-            overrun_m = _STEP_BACK_M * (self._on_foot and index > self._told.announced)
+            overrun_m = self._timing.step_back_m * (index > self._told.announced)
             ahead = kind is not ActType.START and course.act_m[index] + overrun_m > self._along_m
             if kind is ActType.STOP or ahead:
                 return index
@@ -215,15 +218,21 @@ class Schedule:
     def _act_m(self, index: int) -> float:
         """Where an act's own prompt begins."""
         course, speed = self._course, self._speed
+        if 0 < self._along_m - course.act_m[index - 1] < course.acts[index - 1].within_m + _SLOW_M:
+            speed = self._brisk(index)
         place_m, words_s = self._place_m(index), self._with_followers_s(index)
         dark = place_m < course.act_m[index]
         tick_m = speed * self._interval_s
-        ideal_m = place_m - speed * (words_s + self._timing.lead_s + dark * _DISTANCE_S) - tick_m
+        # While the acts that follow are said, the hearer can already prepare for the first.
+        lead_s = self._timing.lead_s
+        if self._shared(index) and not self._can_stop:
+            lead_s = min(lead_s, _REACTION_S + 1)
+        ideal_m = place_m - speed * (words_s + lead_s + dark * _DISTANCE_S) - tick_m
         latest_m = place_m - speed * (words_s + _REACTION_S)
         earliest_m = self._clear_m(index)
-        if earliest_m > latest_m and self._along_m < course.act_m[index - 1]:
-            # It must be said before the act that it follows.
-            return self._free_m
+        if earliest_m > latest_m and self._along_m < course.out_m[index - 1]:
+            # It must be said before the act that it follows is over.
+            return max(self._free_m, ideal_m - self._brisk(index) * _DISTANCE_S)
         turnings = [at for at in course.turnings[index] if at + PASSED_M > earliest_m]
         if dark or not turnings:
             return max(ideal_m, earliest_m)
@@ -250,10 +259,10 @@ class Schedule:
     def _arrival_m(self, index: int) -> float:
         least_m = self._timing.arrival_m
         ahead_m = min(max(self._speed * (_REACTION_S + self._interval_s), least_m), 2 * least_m)
-        end_m = self._course.act_m[index]
-        first, *rest = self._course.bearings(end_m - _LAST_CORNER_M, end_m)
-        if self._on_foot and any(abs(turn_angle(first, each)) > 45 for each in rest):
-            ahead_m = _LAST_CORNER_M
+        end_m, corner_m = self._course.act_m[index], self._timing.last_corner_m
+        first, *rest = self._course.bearings(end_m - corner_m, end_m)
+        if any(abs(turn_angle(first, each)) > 45 for each in rest):
+            ahead_m = corner_m
         # The place is not reached before the last turn is.
         turn_m = self._course.out_m[index - 1] if index > 1 else 0.0
         return max(end_m - ahead_m, min(turn_m, end_m))
@@ -289,20 +298,23 @@ class Schedule:
 
     def _brisk(self, index: int) -> float:
         """The speed to reckon with after a turn or a wait, when the hearer speeds up again."""
-        return max(self._speed, min(self._course.usual_mps(index), 3 * self._timing.slowest_mps))
+        usual = min(self._course.usual_mps(index), 3 * self._timing.slowest_mps)
+        return max(self._speed, usual, self._timing.brisk_mps)
 
     def _has_time(self, index: int, from_m: float) -> bool:
         """Whether an act can have a prompt of its own that begins after a place."""
         seconds = self._spoken_s(index, known=False) + _REACTION_S + self._interval_s
+        seconds += _COUNT_S * (self._nth(index, from_m) > 1)
         return from_m + self._brisk(index) * seconds <= self._place_m(index)
 
     def _shared(self, index: int) -> list[int]:
         """The acts that follow one too closely to be told after it."""
         course = self._course
         found: list[int] = []
+        last_m = course.act_m[index] + max(_SHARED_M, self._speed * _SHARED_S)
         for later in range(index + 1, len(course.acts)):
             if course.acts[later].type is not ActType.START:
-                if len(found) == _MAX_SHARED - 1:
+                if len(found) == _MAX_SHARED - 1 or self._place_m(later) > last_m:
                     break
                 if self._has_time(later, course.out_m[later - 1] + PASSED_M):
                     break
@@ -341,7 +353,7 @@ class Schedule:
             if inside:
                 return self._ahead(index)._replace(tunnel=Relation.AT)
             return Mention(index, tunnel=Relation.AFTER)
-        if nth == 1 or (self._on_foot and act_m - self._along_m < 2 * PASSED_M):
+        if nth == 1 or (self._can_stop and act_m - self._along_m < 2 * PASSED_M):
             return Mention(index, here=True)
         if kind is ActType.T_JUNCTION:
             return Mention(index)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
-from describer.live import Deviation, Mention, Message, Mistake, PromptKind
+from describer.messages import Deviation, Mention, Message, Mistake, PromptKind
 from describer.tour import Locale
 from directions.errors import DirectionsError, NoRoute, OffMapError, RouterError
 from directions.geo import bearing, distance_m, turn_angle

@@ -62,6 +62,8 @@ class Timing:
     fastest_mps: float
     # Prompts are timed for at least this speed.
     slowest_mps: float
+    # And after a turn or a wait, when the traveller speeds up again, for at least this.
+    brisk_mps: float
     # An act's prompt ends this long before its place.
     lead_s: float
     # An act is first told at least this long before its place; at speed, up to twice as long.
@@ -70,6 +72,12 @@ class Timing:
     astray_m: float
     # A stop is reached from this far; at speed, from up to twice as far.
     arrival_m: float
+    # A stretch is confirmed if it would be silent for this long.
+    long_stretch_s: float = 30.0
+    # One who can stop and step back is never told too late, up to this far past an act.
+    step_back_m: float = 0.0
+    # A corner this near to the end has no act, so the place is told before the corner.
+    last_corner_m: float = 0.0
 
 
 class RouterNames(NamedTuple):

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from describer import instruction
 from describer.answers import MAX_CONTEXT, MAX_QUESTION_CHARS
-from describer.live import PromptKind
+from describer.messages import PromptKind
 from directions.live import progress
 from directions.live.course import Course
 from directions.live.fix import Fix as ReceivedFix

@@ -76,7 +76,7 @@ def test_here_waits_for_an_earlier_turning_to_pass():
 
 
 def test_with_no_time_to_wait_the_turnings_are_counted():
-    (act,) = Trip(two_lefts(2), "a", "f").drive("abcf").of_kind("act")
+    (act,) = Trip(two_lefts(3), "a", "f").drive("abcf").of_kind("act")
     assert act.text == "Take the second left, onto Mill Road."
     assert act.from_m < 600
 
@@ -317,3 +317,79 @@ def test_a_count_is_not_given_past_a_street_that_may_not_be_entered():
     texts = Trip(town, "a", "g").drive("abcdg", 15).texts
     assert any("onto Mill Road" in text for text in texts)
     assert not any("second" in text or "third" in text for text in texts)
+
+
+def positions_only(trip, letters, speed=10.0):
+    return [fix[:3] for fix in trip.fixes(letters, speed)]
+
+
+@pytest.mark.parametrize("north_m", [-170, 60])
+def test_a_wild_fix_after_a_gap_brings_no_prompt_forward(north_m):
+    town = Drawn(
+        """
+        a-------------b---c
+                      |
+                      d
+        """,
+        {"abc": "Main Street", "bd": "Elm Street"},
+        scale=100,
+    )
+    trip = Trip(town, "a", "d")
+    fixes = positions_only(trip, "abd")
+    trip.send([*fixes[:80], shifted(fixes[87], 0, north_m), *fixes[88:]])
+    plain = Trip(town, "a", "d").send(fixes)
+    assert [(s.time_s, s.text) for s in trip.said] == [(s.time_s, s.text) for s in plain.said]
+
+
+def test_a_wild_second_fix_does_not_turn_a_parked_car_round():
+    trip = Trip(*TRIP)
+    parked = [(*GRID.points["a"], second) for second in range(12)]
+    trip.send([parked[0], shifted(parked[1], 55), *parked[2:]])
+    assert (trip.new_routes, len(trip.said)) == (0, 1)
+
+
+def test_a_turning_just_before_a_nameless_one_is_warned_of():
+    town = Drawn(
+        """
+        a-----------------------------------------------------------b-c---------d
+                                                                    | |
+                                                                    | |
+                                                                    | |
+                                                                    | |
+                                                                    | |
+                                                                    | |
+                                                                    | |
+                                                                    e f
+        """,
+        {"abcd": "Main Street", "be": {}, "cf": {}},
+        scale=5,
+    )
+    (act,) = Trip(town, "a", "f").drive("abcf").of_kind("act")
+    assert act.text == "Now turn right, the second of two close together."
+
+
+def test_a_turn_just_after_a_large_roundabout_is_told_inside_it():
+    town = Drawn(
+        """
+                                            f
+                                            |
+                                            |
+                                            |
+                                      h-----e---g
+                                            r
+                                       s         q
+
+        a----------------------------m             p
+
+                                       n         k
+                                            o
+        """,
+        {"am": "Main Street", "ref": "Mill Road", "heg": "Elm Street"}
+        | {"mnokpqrsm": {"junction": "roundabout"}},
+        scale=10,
+    )
+    trip = Trip(town, "a", "g").drive("amnokpqreg")
+    entering, leaving = trip.of_kind("act")[:2]
+    assert entering.text == "At the roundabout, take the first exit."
+    assert leaving.text.startswith("Then turn right onto Elm Street")
+    assert leaving.from_m > 290
