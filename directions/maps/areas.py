@@ -49,7 +49,14 @@ def ways_across(ways: Sequence[WayPiece], points: Array) -> Iterator[WayPiece]:
             neighbours = np.zeros((len(corners), len(corners)), bool)
             for one, other in (np.searchsorted(corners, list(pair)) for pair in drawn):
                 neighbours[one, other] = neighbours[other, one] = True
-            lines = _shortest_lines(points[corners], outline, neighbours, uses[corners] > 1)
+            entered = uses[corners] > 1
+            if entered.sum() < 2:
+                continue
+            juts = np.concatenate([r.nodes[:-1][_juts(points[r.nodes], outline)] for r in rings])
+            needed = entered | np.isin(corners, juts)
+            visible = neighbours | _visible_pairs(points[corners], needed, outline)
+            lines = _shortest_lines(points[corners], visible, entered)
+            lines = [line for line in lines if not neighbours[line]]
             yield from (rings[0]._replace(nodes=corners[list(line)]) for line in lines)
 
 
@@ -57,15 +64,24 @@ def _is_ring(way: WayPiece) -> bool:
     return bool(way.nodes[0] == way.nodes[-1])
 
 
-def _shortest_lines(
-    corners: Array, outline: Sequence[Array], neighbours: Array, entered: Array
-) -> list[tuple[int, int]]:
-    """The pairs of corners, other than neighbours, on shortest ways between those `entered`."""
+def _juts(ring: Array, outline: Sequence[Array]) -> Array:
+    """Which of a ring's corners jut into the area. A shortest way bends at no others."""
+    corners = ring[:-1]
+    between = (np.roll(corners, 1, axis=0) + ring[1:]) / 2
+    return ~inside(corners + (between - corners) / 1000, outline)
+
+
+def _visible_pairs(corners: Array, needed: Array, outline: Sequence[Array]) -> Array:
+    visible, rows = np.zeros((len(corners), len(corners)), bool), np.flatnonzero(needed)
+    for later, row in enumerate(rows[:-1].tolist(), 1):
+        visible[row, rows[later:]] = _visible(corners[row], corners[rows[later:]], outline)
+    return np.asarray(visible | visible.T)
+
+
+def _shortest_lines(corners: Array, visible: Array, entered: Array) -> list[tuple[int, int]]:
+    """The pairs of corners on shortest ways between those `entered`."""
     from scipy.sparse.csgraph import dijkstra
 
-    if entered.sum() < 2:
-        return []
-    visible = neighbours | np.array([_visible(corner, corners, outline) for corner in corners])
     lengths = np.linalg.norm(corners[:, None] - corners, axis=2) + 0.01
     doors = np.flatnonzero(entered)
     lines = set()
@@ -74,7 +90,7 @@ def _shortest_lines(
             while (previous := before[corner]) >= 0:
                 lines.add((min(corner, previous), max(corner, previous)))
                 corner = previous
-    return sorted(line for line in lines if not neighbours[line])
+    return sorted(lines)
 
 
 def _visible(start: Array, ends: Array, outline: Sequence[Array]) -> Array:
@@ -90,6 +106,6 @@ def _visible(start: Array, ends: Array, outline: Sequence[Array]) -> Array:
     split_by_wall = side(a, b, start) * side(a, b, far) < -_TOUCH_M2
     clear = ~np.any(splits_wall & split_by_wall, axis=1).reshape(-1)
     # A line that meets walls only at their corners may still run outside.
-    for share in (0.25, 0.5, 0.75):
-        clear[clear] = inside(start + (ends[clear] - start) * share, outline)
+    along = start + (ends[clear, None] - start) * np.array([[0.25], [0.5], [0.75]])
+    clear[clear] = inside(along.reshape(-1, 2), outline).reshape(-1, 3).all(axis=1)
     return np.asarray(clear)
