@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from directions.cli.options import Commands, add_command, variable
@@ -12,7 +13,9 @@ from directions.maps.extra import maps_extra
 from directions.printable import printable
 from directions.progress import progress_bar
 from directions.route import ATTRIBUTION
+from directions.routing.modes import PROFILES
 from directions.store import library
+from directions.store.modes import in_mode
 from directions.store.summary import summary
 
 
@@ -53,6 +56,14 @@ def _add_target_options(parser: ArgumentParser) -> None:
     target = parser.add_mutually_exclusive_group()
     target.add_argument("--name", help="what --map will call it (default: after its source)")
     target.add_argument("--output", type=Path, metavar="FILE", help="write it here instead")
+    parser.add_argument(
+        "--mode",
+        action="append",
+        default=[],
+        type=str.lower,
+        choices=PROFILES,
+        help="prepare this mode now, and not on its first trip; may be given again",
+    )
 
 
 def _get(options: Namespace) -> None:
@@ -66,7 +77,7 @@ def _get(options: Namespace) -> None:
     with progress_bar() as progress:
         found = download.get_map(source, target, servers, progress)
     print(f"Downloaded {found}. Map data {ATTRIBUTION}, under the ODbL.")
-    _tell_prepared(target, options.output or name)
+    _finish(target, options.output or name, options.mode)
 
 
 def _build(options: Namespace) -> None:
@@ -74,10 +85,13 @@ def _build(options: Namespace) -> None:
     target = options.output or library.stored_path(name)
     with progress_bar() as progress:
         library.build_map(options.file, target, progress)
-    _tell_prepared(target, options.output or name)
+    _finish(target, options.output or name, options.mode)
 
 
-def _tell_prepared(target: Path, name: str | Path) -> None:
+def _finish(target: Path, name: str | Path, modes: Sequence[str]) -> None:
+    for mode in modes:
+        with progress_bar() as progress:
+            in_mode(library.open_map(target), PROFILES[mode], progress)
     print(printable(f"Prepared {target}\nUse it with --map {name}"))
 
 

@@ -154,6 +154,26 @@ def test_an_untagged_motorway_runs_one_way_though_osmnx_runs_it_both(tmp_path):
     assert route(navigator, "ba", town).streets == ["Back Lane"]
 
 
+@pytest.mark.parametrize(
+    ("mode", "kind", "both_ways", "words"),
+    [("bike", "cycleway", False, "bike path"), ("foot", "footway", True, "path")],
+)
+def test_walk_and_bike_graphs(tmp_path, mode, kind, both_ways, words):
+    town = Drawn(
+        """
+        a---b-------c
+            |       |
+        f---e-------d
+        """,
+        {"abcdef": {"name": "Elm Street", "oneway": "yes"}, "be": {"highway": kind}},
+    )
+    # osmnx runs every way of a walk graph in both directions.
+    navigator = Navigator.from_graph(graph_of(town, tmp_path, bidirectional=both_ways))
+    found = navigator.route(town.points["a"], town.points["f"], mode=mode)
+    assert found.distance_m == pytest.approx(300, abs=25)
+    assert words in found.text
+
+
 def by_hand():
     graph = nx.DiGraph()
     graph.add_nodes_from((mark, {"y": y, "x": x}) for mark, (y, x) in TOWN.points.items())

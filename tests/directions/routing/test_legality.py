@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from directions import DirectionsError, NoRoute, PlaceNotFound
+from directions import DirectionsError, Navigator, NoRoute, PlaceNotFound
 from tests.drawn import Drawn
 
 # From a to f, the short way is by b and e, and the long way by c and d.
@@ -128,6 +128,45 @@ def test_part_time_bans_follow_the_maps_own_clock(town):
     assert town.passes("a", "f", depart=datetime(2026, 3, 9, 12, 30, tzinfo=UTC)) == LONG
 
 
+@pytest.mark.parametrize(
+    ("condition", "shut", "open_"),
+    [
+        # The sun sets at about 17:10 in December there, and at 21:05 in June.
+        ("sunset-sunrise", "2026-12-20T18:00", "2026-06-20T20:30"),
+        ("sunrise-sunset", "2026-06-20T06:30", "2026-12-20T07:20"),
+        ("2096-03-01 - 2096-04-15", "2096-04-15T12:00", "2096-04-16T12:00"),
+        ("2096-03-01--2096-04-15", "2096-03-01T12:00", "2096-02-28T12:00"),
+        ("2096-03-01/2096-04-15", "2096-03-20T12:00", "2097-03-20T12:00"),
+    ],
+)
+def test_closures_by_the_sun_and_by_iso_dates(condition, shut, open_):
+    town = block({"motor_vehicle:conditional": f"no @ ({condition})"})
+    assert [town.passes("a", "f", depart=when) for when in (shut, open_)] == [LONG, SHORT]
+
+
+@pytest.mark.parametrize(
+    ("duration", "minutes"), [("PT5H", 300), ("PT1H30M", 90), ("PT45M", 45), ("01:15", 75)]
+)
+def test_a_ferry_takes_as_long_as_the_map_says(duration, minutes):
+    ferry = {"highway": None, "route": "ferry", "duration": duration}
+    town = Drawn("a---b---c---d", {"ab": "Elm Street", "bc": ferry, "cd": "Mill Road"})
+    assert minutes < town.route("a", "d").duration_s / 60 < minutes + 7
+
+
+def test_the_side_that_is_driven_on_decides_which_turns_are_slow(tmp_path):
+    town = Drawn(
+        """
+        a---b---d
+            |
+            c
+        """,
+        {"abd": "Elm Street", "bc": "Mill Road"},
+    )
+    path, right_turn = town.write(tmp_path / "town.osm"), [town.points[mark] for mark in "ac"]
+    right, left = (Navigator.open(path, drives_on_left=each) for each in (False, True))
+    assert left.route(*right_turn).duration_s == right.route(*right_turn).duration_s + 5
+
+
 def test_a_time_that_cannot_be_read():
     with pytest.raises(DirectionsError, match="departure time 'teatime'"):
         block().route("a", "f", depart="teatime")
@@ -138,6 +177,7 @@ def test_a_time_that_cannot_be_read():
     [
         ("highways", {"highway": "motorway"}),
         ("tolls", {"toll": "yes"}),
+        ("unpaved", {"surface": "compacted", "highway": "secondary"}),
         ("ferries", {"highway": None, "route": "ferry", "duration": "1"}),
     ],
 )

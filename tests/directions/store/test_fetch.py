@@ -87,6 +87,15 @@ def test_a_place_becomes_a_named_map_that_obeys_its_restrictions(world, tmp_path
     assert [path.name for path in tmp_path.iterdir()] == ["home"]
 
 
+def test_a_mode_is_prepared_with_the_map_and_walks_its_paths(world, tmp_path):
+    park = Drawn("a---b\n|   |\nc---d", {"abd": "Elm Street", "acd": {"highway": "footway"}})
+    world.overpass.replies[:] = [Reply(park.xml().replace('<osm version="0.6">', PREAMBLE))]
+    assert world.get("Elmton, OH", "--mode", "foot")[0] == 0
+    assert [path.name for path in tmp_path.glob("home/modes/*.npz")] == ["elmton-oh.foot.npz"]
+    walk = Navigator.open("elmton-oh").route(park.points["a"], park.points["c"], mode="foot")
+    assert walk.distance_m == pytest.approx(100, abs=1)
+
+
 def test_one_bounded_query_covers_the_boundary_and_a_margin(world):
     world.get("Elmton, OH")
     [request] = world.overpass.requests
