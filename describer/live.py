@@ -112,7 +112,12 @@ def act_item(act: Act) -> Constituent:
 def is_straight_on(act: Act) -> bool:
     """Whether a walker only crosses one or more streets, with no turn."""
     walk = act.walk or Walk()
-    turns = walk.last_turn, walk.round_side, *(crossing.turn for crossing in walk.crossings)
+    turns = (
+        act.jog,
+        walk.last_turn,
+        walk.round_side,
+        *(crossing.turn for crossing in walk.crossings),
+    )
     return bool(walk.crossings) and not any(turns)
 
 

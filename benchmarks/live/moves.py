@@ -11,6 +11,7 @@ from benchmarks.blind_driver.names import NUMBERS
 
 # What is farther off will be said again.
 _NO_MORE_PROMPTS_M = 25.0
+_JOG_M = 15.0
 _DEGREES = {"turn": 90.0, "bear": 40.0, "make a sharp": 135.0}
 _NAME = r"[^,]+?(?=,|$| here| instead| again| at | with | through | toward )"
 _MOVE = re.compile(
@@ -19,6 +20,7 @@ _MOVE = re.compile(
     | (?P<verb>turn|bear|make\ a\ sharp)\ (?P<side>left|right)(?P<out>\ out\ of\ it)?
     | turn\ to\ (?P<clock>\w+)\ o'?clock
     | (?P<around>turn\ around)
+    | a\ little\ to\ the\ (?P<jog>left|right)(?:,\ and\ continue)?
     | (?P<straight>continue\ straight|jog\ \w+|and\ continue|middle\ fork)
     | the\ (?P<fork>left|right)\ fork
     | around\ the\ (?:rotary|roundabout),?\ to\ the\ (?P<ring>left|right)
@@ -73,6 +75,9 @@ def _moves(match: re.Match[str], right: int) -> list[Move]:
     sign = right if side == "right" else -right
     if match["compass"]:
         return [Move("head", 45.0 * COMPASS.index(match["compass"]))]
+    if match["jog"]:
+        aside = _DEGREES["turn"] * (right if match["jog"] == "right" else -right)
+        return [Move("turn", aside), Move("turn", -aside, distance_m=_JOG_M)]
     if match["verb"]:
         return [Move("turn", sign * _DEGREES[match["verb"]])]
     if match["clock"]:

@@ -40,6 +40,7 @@ _HAZARDS = {
     Feature.FORD: "there's a ford ahead",
     Feature.UNPAVED: "the road is unpaved",
 }
+_OFF_ROAD = (RoadKind.PATH, RoadKind.CYCLE_TRACK)
 # Past this share of a stretch, a thing that is passed is near enough to the act to announce it.
 _LATE = 0.7
 _ENGLISH_SPEAKING = (None, "US", "CA", "GB", "IE", "AU", "NZ", "SG", "ZA")
@@ -137,15 +138,16 @@ def add_road_end(writer: Writer, cued: CuedAct, *, followed: bool, alone: bool =
     """Say that the act is where our road ends. `alone`: the driver is almost there."""
     road = cued.act.approach or (cued.before.road if cued.before else None)
     name = road_name(writer, road)
+    way = "the path" if road and road.kind in _OFF_ROAD else "the road"
     if road and road.kind is RoadKind.RAMP and not alone:
         writer.add("at the end of the ramp")
     elif cued.act.name_goes_on or same_road(writer, road, cued.act.road):
         writer.add("at", _THE_T)
     elif alone:
-        writer.add("at the end of the road")
+        writer.add("at the end of", way)
     else:
         it = followed and name and just_named(writer, name)
-        writer.add("when it ends" if it else "when the road ends")
+        writer.add("when it ends" if it else f"when {way} ends")
 
 
 def add_passing(writer: Writer, cue: Cue, *, last: bool, gap_m: float) -> None:

@@ -45,7 +45,9 @@ def add_path(writer: Writer, act: Act, link: str) -> None:
         sidewalk = beside and (writer.travel.on_foot or walk.dismount)
         noun = "the sidewalk" if sidewalk else "the path"
         joins = act.approach is not None and act.approach.kind is not kind
-        if kind is RoadKind.PATH and act.approach and not (joins or beside) and link == "onto":
+        # One that has a name was never called a path.
+        leaves_path = act.approach is not None and not (joins or act.approach.name)
+        if kind is RoadKind.PATH and leaves_path and not beside and link == "onto":
             noun = "another path"
         writer.add("onto" if joins and link == "to stay on" else link)
         writer.add(track_noun(writer) if kind is RoadKind.CYCLE_TRACK else noun)

@@ -149,7 +149,7 @@ def _after_crossing(writer: Writer, cued: CuedAct, walk: Walk) -> None:
     rest = CuedAct(act._replace(direction=walk.last_turn or Direction.STRAIGHT, jog=None))
     unnamed = act.road.kind is RoadKind.STREET and not road_name(writer, act.road)
     goes_on = unnamed or act.road == act.approach or same_road(writer, act.approach, act.road)
-    if goes_on and not (walk.last_turn or act.type in _LEVEL_CHANGES):
+    if goes_on and not (walk.last_turn or act.jog or act.type in _LEVEL_CHANGES):
         writer.sentence()
         return
     writer.clause(tight=False)
@@ -164,6 +164,8 @@ def _after_crossing(writer: Writer, cued: CuedAct, walk: Walk) -> None:
         else:
             end_with_road(writer, rest)
     else:
+        if act.jog:
+            writer.clause("then go a little to the", side(writer, act.jog))
         writer.add("and continue")
         end_with_road(writer, rest)
 

@@ -40,8 +40,6 @@ from talker.pace import FASTEST_RATE, SLOWEST_RATE
 _RETRY_S, _RETRY_M = 2.0, 10.0
 # From this many times the usual limit, the nearest road will do, whatever our heading.
 _FAR_OFF = 7.0
-# One who leaves the road this near to the end has turned in at the place.
-_TURNED_IN_M = 60.0
 _ALIGNED_DEGREES, _BACK_DEGREES = 45.0, 110.0
 
 
@@ -164,7 +162,8 @@ def _reaches_end(course: Course, match: Match) -> bool:
         aligned = all(c is None or abs(turn_angle(c, onward)) < _ALIGNED_DEGREES for c in courses)
         return near and (aligned or match.fitted_m > course.out_m[-2] + course.timing.astray_m)
     last_stretch = match.fitted_m > course.out_m[-2] + course.timing.astray_m
-    return match.off_route and last_stretch and course.length_m - match.fitted_m < _TURNED_IN_M
+    near = course.length_m - match.fitted_m < course.timing.turned_in_m
+    return match.off_route and last_stretch and near
 
 
 def _arrive(state: State, course: Course, match: Match) -> Outcome:
@@ -256,7 +255,7 @@ def _reroute(state: State, old: Course, before: Match, planned: Planned) -> Outc
     itinerary, course = planned
     match = restarted(before, course)
     # What was said stays in focus, and the marks on the old acts go.
-    told = Told(True, quiet_s=state.told.quiet_s, heard=state.told.heard)
+    told = state.told._replace(departed=True, confirmed=0, prepared=0, announced=0, finished=0)
     state = state._replace(itinerary=itinerary, match=match, told=told)
     if len(course.acts) == 1:
         return _arrive(state, course, match)._replace(rerouted=True)

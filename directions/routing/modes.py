@@ -183,6 +183,7 @@ FOOT = Profile(
         prepare_s=40.0,
         astray_m=25.0,
         arrival_m=10.0,
+        turned_in_m=20.0,
         long_stretch_s=60.0,
         step_back_m=8.0,
         last_corner_m=19.0,

@@ -72,6 +72,8 @@ class Timing:
     astray_m: float
     # A stop is reached from this far; at speed, from up to twice as far.
     arrival_m: float
+    # One who leaves the route this near to its end has turned in at the place.
+    turned_in_m: float = 60.0
     # A stretch is confirmed if it would be silent for this long.
     long_stretch_s: float = 30.0
     # One who can stop and step back is never told too late, up to this far past an act.

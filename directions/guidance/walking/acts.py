@@ -192,7 +192,7 @@ class Walker:
                 and drive.node_m(limit) - drive.starts[onward] > _TOWARD_M
             )
             else self._street_ahead(onward),
-            jog=first if jogs else None,
+            jog=first if jogs else corner.jog,
             walk=with_steps(walk, drive, corner.last),
         )
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 from describer.tour import ActType, Crossing, Direction, RoadKind
 from describer.travel import CrossingKind
-from directions.geo import bearing, distance_m, turn_angle
+from directions.geo import Point, bearing, distance_m, turn_angle
 from directions.guidance.common import direction_of
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.rules import maneuvers
@@ -29,6 +29,8 @@ _MEDIAN_M, _SPAN_M = 35.0, 70.0
 _KERB_M = 25.0
 # A street that goes on this far to one side has to be looked for.
 _OFFSET_M = 15.0
+# If the crossing is told anyway, a smaller offset is worth a few words.
+_JOG_M = 10.0
 # A heading is judged over this much of the walk.
 _HEADING_M = 15.0
 # Flights of steps with no more than a landing between them are one.
@@ -54,6 +56,8 @@ class Corner:
     heading: float = 0.0
     crossings: list[Crossing] = field(default_factory=list)
     last_turn: Direction | None = None
+    # The side to which the way on is offset from the last crossing, where it goes straight on.
+    jog: Direction | None = None
     # None if nothing is said here.
     maneuver: Maneuver | None = None
 
@@ -205,6 +209,11 @@ def _measure(drive: Drive, corner: Corner) -> None:
         previous = way
     if corner.crossed and abs(last := turn_angle(facing, after)) > _STRAIGHT:
         corner.last_turn = direction_of(last)
+    elif corner.crossed and drive.ways[corner.last].road.kind is not RoadKind.SIDEWALK:
+        turned = any(crossing.turn for crossing in corner.crossings)
+        node = corner.crossed[-1].node if turned else network.head[arriving]
+        if abs(offset_m := _offset_m(drive, corner, network.location(node))) > _JOG_M:
+            corner.jog = Direction.RIGHT if offset_m > 0 else Direction.LEFT
 
 
 def _side_turned(before: float, after: float) -> Direction | None:
@@ -247,7 +256,8 @@ def _taken_in_stride(drive: Drive, corner: Corner) -> bool:
     if not ((before.core and before.core == after.core) or (streets and not corner.decisions)):
         return False
     wide = drive.starts[corner.last] - drive.node_m(corner.first) > _OFFSET_M
-    if (wide and _offset_m(drive, corner) > _OFFSET_M) or _is_set_back(drive, corner):
+    entry = drive.network.location(drive.network.head[drive.edges[corner.first]])
+    if (wide and abs(_offset_m(drive, corner, entry)) > _OFFSET_M) or _is_set_back(drive, corner):
         return False
     # One turns to cross a slip lane at a slant, but also to change sides of one's own street.
     crossed = (drive.network.way(arm.edge) for arm in corner.crossed)
@@ -262,8 +272,8 @@ def _is_set_back(drive: Drive, corner: Corner) -> bool:
     return sum(abs(drive.angle(i, i + 1)) > _TURN for i in range(corner.first, corner.last)) > 1
 
 
-def _offset_m(drive: Drive, corner: Corner) -> float:
-    """How far to one side of the line of the walk it goes on beyond a corner."""
-    entry, beyond = map(drive.point_at, (drive.node_m(corner.first), drive.starts[corner.last]))
+def _offset_m(drive: Drive, corner: Corner, entry: Point) -> float:
+    """How far to the right of a line through a point the walk goes on beyond a corner."""
+    beyond = drive.network.location(drive.network.tail[drive.edges[corner.last]])
     off = turn_angle(corner.heading, bearing(entry, beyond))
-    return distance_m(entry, beyond) * abs(math.sin(math.radians(off)))
+    return distance_m(entry, beyond) * math.sin(math.radians(off))

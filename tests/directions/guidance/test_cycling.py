@@ -62,3 +62,16 @@ def test_with_no_other_way_the_cyclist_gets_off_and_walks(direct, heard):
     assert off == f"In 300 feet, get off and walk, {heard}."
     assert on.endswith("onto Elm Street. Then get back on your bike.")
     assert town.route("a", "d", mode="bike").to_dict()["acts"][1]["type"] == "dismount"
+
+
+def test_a_track_that_ends_is_no_road():
+    town = Drawn(
+        """
+        a-----------b
+                    |
+        c-----------d-------e
+        """,
+        {"abd": {"highway": "cycleway"}, "cde": "Elm Street"},
+    )
+    (turn,) = town.heard("a", "e", mode="bike")
+    assert "when the path ends, leave the bike path, and turn left onto Elm Street." in turn

@@ -283,3 +283,27 @@ def test_the_turn_between_two_crossings_is_told_though_a_path_goes_on_at_a_slant
     )
     (told,) = town.heard("a", "p", mode="foot")
     assert "Cross Elm Street, then turn right and cross Main Street" in told
+
+
+@pytest.mark.parametrize("mode", ["foot", "blind"])
+def test_a_street_that_goes_on_to_one_side_of_the_crossing_is_pointed_out(mode):
+    town = Drawn(
+        """
+                            n
+
+
+
+
+                            c-------------------d
+        a-------------------b
+
+
+
+
+                            s
+        """,
+        {"ab": "Elm Street", "sbcn": "Main Street", "cd": "Oak Street"},
+        scale=7,
+    )
+    (crossing,) = town.heard("a", "d", mode=mode)
+    assert "then go a little to the left, and continue onto Oak Street." in crossing
