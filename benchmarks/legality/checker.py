@@ -74,12 +74,19 @@ class Checker:
             pairs = product(self._nodes_at.get(one, ()), ends)
             whole = list(filter(None, starmap(self.raw.shortcut, pairs)))
         steps += [step.back for node in ends for step in self.raw.steps[node]]
-        return whole or [step for step in steps if self._covers(step, one, other)]
+        if whole:
+            return whole
+        # The last few inches past a node lie beside every way that leaves it.
+        covering = (step for step in steps if self._covers(step, one, other))
+        return sorted(covering, key=lambda step: self._away_m(step, one, other))
+
+    def _away_m(self, step: Step, *points: Point) -> float:
+        start, end = self.raw.at(step.start), self.raw.at(step.end)
+        return max(abs(foot(place, start, end) - place) for place in map(self.raw.flat, points))
 
     def _covers(self, step: Step, one: Point, other: Point) -> bool:
-        start, end = self.raw.at(step.start), self.raw.at(step.end)
-        first, second = self.raw.flat(one), self.raw.flat(other)
-        near = all(abs(foot(p, start, end) - p) < ON_THE_ROAD_M for p in (first, second))
+        start, first, second = self.raw.at(step.start), self.raw.flat(one), self.raw.flat(other)
+        near = self._away_m(step, one, other) < ON_THE_ROAD_M
         return near and abs(first - start) < abs(second - start)
 
     def _follows(self, before: Step, step: Step) -> bool:

@@ -90,10 +90,14 @@ def _structure(writer: Writer, cue: Cue, article: str) -> Constituents:
     """A bridge often carries only the street's name, which is no name for the bridge."""
     text = cue.landmark or (cue.road and (cue.road.english_name or cue.road.name))
     name = words.name(text, writer.country) if text else None
-    endings = tuple(_STRUCTURE_WORDS[cue.what])
-    if name and any(word.text.lower().endswith(endings) for word in name.words):
+    if name and names_structure(name, cue.what):
         return refer(writer, name)
     return words.fixed(f"{article} {cue.what}")
+
+
+def names_structure(name: Constituent, what: Feature) -> bool:
+    endings = tuple(_STRUCTURE_WORDS[what])
+    return any(word.text.lower().endswith(endings) for word in name.words)
 
 
 def _landmark(writer: Writer, cue: Cue, article: str) -> Constituents:

@@ -307,3 +307,11 @@ def test_a_street_that_goes_on_to_one_side_of_the_crossing_is_pointed_out(mode):
     )
     (crossing,) = town.heard("a", "d", mode=mode)
     assert "then go a little to the left, and continue onto Oak Street." in crossing
+
+
+def test_crossing_the_road_to_a_bridge_is_not_crossing_the_bridge():
+    streets = main_street(sidewalk="left") | {"qct": "Mill Bridge"}
+    assert (
+        "cross the roadway of the Mill Bridge"
+        in Drawn(GRID, streets).route("a", "e", mode="blind").text
+    )
