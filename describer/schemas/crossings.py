@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from describer.schemas.cues import names_structure
+from describer.schemas.cues import is_bridge_name
 from describer.schemas.references import refer, road_name, same_road, side
 from describer.schemas.writer import Writer
-from describer.tour import Act, Crossing, Direction, Feature
+from describer.tour import Act, Crossing, Direction
 from describer.travel import CrossingKind
 
 # Anyone who can see needs to hear only where to cross. None of these says that it is safe.
@@ -31,10 +31,8 @@ def add_crossing(
 ) -> None:
     """Add "cross Elm Street", with as much about the crossing as the hearer needs."""
     name, sighted = road_name(writer, crossing.road), writer.travel.sighted
-    writer.add(verb)
-    if name and name.written.startswith("the ") and names_structure(name, Feature.BRIDGE):
-        # "Cross the Mill Bridge" would send the walker over the river.
-        writer.add("the roadway of")
+    # "Cross the Mill Bridge" would send the walker over the river.
+    writer.add(verb, "the roadway of" if name and is_bridge_name(name) else "")
     writer.add(refer(writer, name) if name else "the next street" if before else "the street")
     kind = (_SEEN if sighted else _UNSEEN).get(crossing.kind)
     # One who can see the corner needs to hear of its light only once.

@@ -90,14 +90,17 @@ def _structure(writer: Writer, cue: Cue, article: str) -> Constituents:
     """A bridge often carries only the street's name, which is no name for the bridge."""
     text = cue.landmark or (cue.road and (cue.road.english_name or cue.road.name))
     name = words.name(text, writer.country) if text else None
-    if name and names_structure(name, cue.what):
+    endings = tuple(_STRUCTURE_WORDS[cue.what])
+    if name and any(word.text.lower().endswith(endings) for word in name.words):
         return refer(writer, name)
     return words.fixed(f"{article} {cue.what}")
 
 
-def names_structure(name: Constituent, what: Feature) -> bool:
-    endings = tuple(_STRUCTURE_WORDS[what])
-    return any(word.text.lower().endswith(endings) for word in name.words)
+def is_bridge_name(name: Constituent) -> bool:
+    """Mill Bridge and Ponte Nova are, and Bridge Street is not."""
+    first, last = (name.words[at].text.lower() for at in (0, -1))
+    bridges = _STRUCTURE_WORDS[Feature.BRIDGE]
+    return last in bridges or (first in bridges and name.words[0].language is not None)
 
 
 def _landmark(writer: Writer, cue: Cue, article: str) -> Constituents:

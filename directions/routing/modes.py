@@ -165,7 +165,7 @@ FOOT = Profile(
     walking.WALKING,
     Delays(),
     Charges(
-        instruction_s=90.0,
+        instruction_s=80.0,
         nameless_s=8.0,
         turning_back_s=15.0,
         factor=_walking_factor,

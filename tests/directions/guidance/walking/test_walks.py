@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.drawn import Drawn
+from tests.drawn import OHIO, Drawn
 
 GRID = """
         p       q       r
@@ -309,9 +309,14 @@ def test_a_street_that_goes_on_to_one_side_of_the_crossing_is_pointed_out(mode):
     assert "then go a little to the left, and continue onto Oak Street." in crossing
 
 
-def test_crossing_the_road_to_a_bridge_is_not_crossing_the_bridge():
-    streets = main_street(sidewalk="left") | {"qct": "Mill Bridge"}
-    assert (
-        "cross the roadway of the Mill Bridge"
-        in Drawn(GRID, streets).route("a", "e", mode="blind").text
-    )
+@pytest.mark.parametrize(
+    ("name", "at", "words"),
+    [
+        ("Mill Bridge", OHIO, "cross the roadway of the Mill Bridge,"),
+        ("Ponte Nova", (41.15, -8.6), "cross the roadway of Ponte Nova,"),
+        ("Bridge Street", OHIO, "cross Bridge Street,"),
+    ],
+)
+def test_crossing_the_road_to_a_bridge_is_not_crossing_the_bridge(name, at, words):
+    town = Drawn(GRID, STREETS | {"qct": name}, at=at)
+    assert words in town.route("a", "e", mode="blind").text
