@@ -9,8 +9,9 @@ demo: .venv/installed-plot
 	  --speed-up 30 --audio drive.wav
 	@echo "Listen to trip.wav, whose pitch is drawn in trip.png, and to the live drive in drive.wav."
 
+# Reordered by size, the files with one slow test would come last and leave a core idle.
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
