@@ -17,7 +17,7 @@ def slip_lane_end(drive: Drive, index: int) -> int | None:
     """If a slip lane starts at an edge's head: the index in the drive of the road that it joins."""
     ways = drive.ways
     approach, lane = ways[index], ways[index + 1]
-    if approach.highway or approach.link or not lane.one_way or lane.roundabout:
+    if approach.highway or not lane.one_way or lane.roundabout:
         return None
     for last in range(index + 2, len(ways)):
         target = ways[last]

@@ -32,6 +32,7 @@ _AGAINST_RING_S = 120.0
 _OBSCURITY_SHARE = 0.5
 # A slip lane is at most this long, and joins its street at no wider an angle.
 _SLIP_LANE_M, _JOINING = 130.0, 60
+_DOUBLING = 110
 # Its share of an instruction's charge, which makes up for a link's low speed.
 _SLIP_LANE_SHARE = 0.7
 # To a walker, turns onto and off a link this short are one.
@@ -89,6 +90,7 @@ def build_costs(
     ramp = network.per_edge(lambda way: way.link, bool)
     told |= ramp[source] & ~ramp[target] & ~ring[target]
     nameless = network.per_edge(lambda way: not (way.name or way.refs or way.link), bool)
+    among_ramps = ramp[source] & ramp[target]
     if profile.travel.motorized:
         # A slip lane is one turn, and the one that any driver makes rather than go to the corner.
         slip = network.per_edge(lambda way: way.one_way and way.rank < Rank.SERVICE, bool)
@@ -96,6 +98,10 @@ def build_costs(
         street = ~ramp & ~nameless & ~network.per_edge(lambda way: way.highway, bool)
         joins = slip[source] & street[target] & ~ring[target] & (np.abs(angle) < _JOINING)
         begins = np.isin(target, source[joins]) & ramp[target] & (np.abs(angle) < _JOINING)
+        # At the foot of a ramp, the wrong branch is no long way round.
+        among_ramps &= ~begins
+        # Unless it is then left against its direction.
+        among_ramps |= np.isin(source, source[joins]) & ramp[source] & (np.abs(angle) > _DOUBLING)
         told = (told & ~joins) * np.where(begins & street[source], _SLIP_LANE_SHARE, 1.0)
     if not profile.sidewalks:
         against = _against_ring(network, ring, drives_on_left=drives_on_left)
@@ -109,7 +115,7 @@ def build_costs(
         turn_seconds = turn_seconds + arrays["side.turn_seconds"]
         turn_cost += arrays["side.turn_cost"]
     harder = (nameless & ~ring)[target] * charges.nameless_s
-    harder += (ramp[source] & ramp[target]) * charges.ramp_fork_s
+    harder += among_ramps * charges.ramp_fork_s
     if not profile.sidewalks:
         harder += arrays["junction.obscurity"] * charges.nameless_s * _OBSCURITY_SHARE
     turn_cost += told * (charges.instruction_s + harder)

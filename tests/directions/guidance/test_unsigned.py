@@ -277,3 +277,22 @@ def test_a_turning_just_before_the_end_of_the_road_is_warned_of():
     assert town.heard("a", "f") == [
         "In 1000 feet, when the road ends, turn left, the second of two close together."
     ]
+
+
+def test_a_slip_lane_at_the_foot_of_a_ramp_is_taken_too():
+    town = Drawn(
+        """
+        w-------c---e-----------f
+                | g
+                b
+                |
+                |
+                |
+                |
+                a
+        """,
+        {"wcef": MAIN, "ab": RAMP, "bc": RAMP, "bge": RAMP},
+        scale=10,
+    )
+    assert town.passes("a", "f") == "abgef"
+    assert town.heard("a", "f") == ["Take the first right, onto Main Street."]
