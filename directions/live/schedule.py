@@ -14,6 +14,7 @@ from describer.live import act_item, is_straight_on, word_prompt
 from describer.messages import Mention, Message, PromptKind
 from describer.tour import ActType, Feature, Relation
 from directions.geo import turn_angle
+from directions.guidance.common import ONE_TURNING_M
 from directions.live.course import Course
 from talker.discourse import Constituent
 
@@ -146,7 +147,7 @@ class Schedule:
 
     def time_for(self, index: int) -> float:
         """The seconds in which an act must be said, to leave the hearer time to react."""
-        left_s = (self._course.act_m[index] - self._along_m) / self._speed
+        left_s = (self._course.act_m[index] - self._along_m) / self._speed_to(index)
         return inf if self._can_stop else left_s - _REACTION_S
 
     def is_late(self, index: int, duration_s: float) -> bool:
@@ -217,9 +218,7 @@ class Schedule:
 
     def _act_m(self, index: int) -> float:
         """Where an act's own prompt begins."""
-        course, speed = self._course, self._speed
-        if 0 < self._along_m - course.act_m[index - 1] < course.acts[index - 1].within_m + _SLOW_M:
-            speed = self._brisk(index)
+        course, speed = self._course, self._speed_to(index)
         place_m, words_s = self._place_m(index), self._with_followers_s(index)
         dark = place_m < course.act_m[index]
         tick_m = speed * self._interval_s
@@ -301,6 +300,12 @@ class Schedule:
         usual = min(self._course.usual_mps(index), 3 * self._timing.slowest_mps)
         return max(self._speed, usual, self._timing.brisk_mps)
 
+    def _speed_to(self, index: int) -> float:
+        """The speed to reckon with from here to an act."""
+        course = self._course
+        turning = course.act_m[index - 1] < self._along_m < course.out_m[index - 1] + _SLOW_M
+        return self._brisk(index) if turning else self._speed
+
     def _has_time(self, index: int, from_m: float) -> bool:
         """Whether an act can have a prompt of its own that begins after a place."""
         seconds = self._spoken_s(index, known=False) + _REACTION_S + self._interval_s
@@ -361,7 +366,9 @@ class Schedule:
 
     def _nth(self, index: int, from_m: float | None = None) -> int:
         turnings = self._course.turnings[index]
-        return 1 + len(turnings) - bisect_right(turnings, from_m or self._along_m)
+        return (
+            1 + len(turnings) - bisect_right(turnings, self._along_m if from_m is None else from_m)
+        )
 
     def _count(self, index: int, from_m: float | None = None) -> int | None:
         """Which turning an act is, if every hearer would count alike from a place."""
@@ -369,7 +376,9 @@ class Schedule:
         nth, act_m = self._nth(index, from_m), course.act_m[index]
         # One that is reached while the count is said may be counted or not.
         first_m = course.turnings[index][1 - nth] if nth > 1 else inf
-        clear = first_m - from_m > self._speed * _REACTION_S + PASSED_M
+        clear = first_m - from_m > self._speed * _REACTION_S + ONE_TURNING_M
+        # And one that seems just behind may not be.
+        clear = clear and self._nth(index, from_m - PASSED_M) == nth
         sure = clear and from_m >= course.countable_m[index] and act_m - from_m <= _COUNTABLE_M
         return nth if sure and nth <= _MAX_COUNT else None
 

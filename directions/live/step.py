@@ -101,11 +101,13 @@ def step(planner: RouteSource, state: State, course: Course | None, fix: Fix) ->
         return Outcome(state, course)
     if before is None or not state.told.departed:
         match = first_match(course, fix)
-        if not match.off_route or match.away_m < _FAR_OFF * course.timing.astray_m:
-            return _depart(state._replace(match=match), course, match)
-        if before is None:
+        near = not match.off_route or match.away_m < _FAR_OFF * course.timing.astray_m
+        skips_act = match.along_m > max(course.act_m[course.next_act(0.0)], course.timing.astray_m)
+        if before is None and (skips_act or not near):
             # A receiver's first fix is often its worst.
             return Outcome(state._replace(match=match), course)
+        if near:
+            return _depart(state._replace(match=match), course, match)
         # The trip does not begin where it was said to.
         goals = goals_left(state.itinerary, course, 0)
         return step(planner, State(goals), None, fix)._replace(rerouted=True)
@@ -192,12 +194,24 @@ def _on_route(state: State, course: Course, match: Match) -> Outcome:
         unsure_m = 1.5 * course.timing.astray_m
     if due.act > 1 and 0 < past_m < unsure_m and not course.tour.travel.on_foot:
         return Outcome(state, course)
+    if due.kind is PromptKind.ARRIVE and _may_miss_last_turn(course, match, due.act):
+        return Outcome(state, course)
     if due.kind is PromptKind.ARRIVE and due.act == len(course.acts) - 1:
         return _arrive(state, course, match)
     if time_s < told.quiet_s + BREATH_S:
         return Outcome(state, course)
     told, said = say_due(course, told, schedule, due, time_s)
     return Outcome(state._replace(told=told), course, said)
+
+
+def _may_miss_last_turn(course: Course, match: Match, stop: int) -> bool:
+    """Whether the hearer is at the corner before a stop, and not yet heading its way."""
+    corner_m, timing = course.out_m[stop - 1], course.timing
+    if stop == 1 or course.tour.travel.on_foot or match.along_m > corner_m + timing.astray_m:
+        return False
+    onward = course.bearings(corner_m + 1, corner_m + 1)[0]
+    away_m = distance_m(match.trail[-1].point, course.point_at(course.act_m[stop]))
+    return away_m > timing.arrival_m and opposed(course, match, onward, _ALIGNED_DEGREES)
 
 
 def _off_route(planner: RouteSource, state: State, course: Course, match: Match) -> Outcome:

@@ -393,3 +393,33 @@ def test_a_turn_just_after_a_large_roundabout_is_told_inside_it():
     assert entering.text == "At the roundabout, take the first exit."
     assert leaving.text.startswith("Then turn right onto Elm Street")
     assert leaving.from_m > 290
+
+
+SHORT_END = Drawn(
+    """
+    a-----------------------------------------------------------b-------------------c
+                                                                |                   |
+                                                                d                   |
+                                                                |                   |
+                                                                |                   |
+                                                                |                   |
+                                                                |                   |
+                                                                e-------------------f
+    """,
+    {"abc": "Main Street", "bde": "Elm Street", "cfe": "Mill Road"},
+    scale=6,
+)
+
+
+def test_one_who_misses_the_last_turn_is_not_told_of_arriving():
+    trip = Trip(SHORT_END, "a", "d")
+    trip.send(shifted(fix, north_m=-4) for fix in trip.fixes("abc"))
+    assert not trip.of_kind("arrive")
+    assert trip.of_kind("correct")[0].text.startswith("That was Elm Street.")
+    assert Trip(SHORT_END, "a", "d").drive("abd").status == "arrived"
+
+
+def test_a_wild_first_fix_on_a_later_street_skips_no_act():
+    trip = Trip(*TRIP)
+    trip.send([shifted((*GRID.points["b"], 0), north_m=90), (*GRID.points["a"], 1)])
+    assert trip.texts == ["Head east on Main Street."]
