@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint peers
+.PHONY: demo test fuzz lint peers
 
 demo: .venv/installed-plot
 	$(BIN)/directions route "Pippin Farm" "Seven Gulls Inn" --audio trip.wav --plot trip.png
@@ -11,7 +11,10 @@ demo: .venv/installed-plot
 
 # Reordered by size, the files with one slow test would come last and leave a core idle.
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder -m "not fuzz"
+
+fuzz: .venv/installed-test
+	$(BIN)/pytest tests/directions/service -m fuzz
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

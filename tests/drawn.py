@@ -18,6 +18,9 @@ from functools import cached_property
 from pathlib import Path
 
 from directions import Navigator
+from directions.maps.osm_file import read_osm
+from directions.planner import Planner
+from directions.store.prepared import PreparedMap, prepare
 
 # (lat, lon) of a drawing's top left corner.
 OHIO = (40.0, -83.0)
@@ -87,8 +90,10 @@ class Drawn:
 
     @cached_property
     def navigator(self):
+        """In memory, since storing the map would take as long as preparing it."""
         with tempfile.TemporaryDirectory() as folder:
-            return Navigator.open(self.write(Path(folder, "drawn.osm")))
+            extract = read_osm(self.write(Path(folder, "drawn.osm")), lambda _: None)
+        return Navigator(Planner(PreparedMap(prepare(extract, "drawn"))))
 
     def route(self, origin, destination, via="", **options):
         """A single letter stands for its point; longer text is looked up."""

@@ -31,9 +31,10 @@ def test_json_is_the_python_result(run):
     assert {phrase["level"] for phrase in result["phrases"]} == {0, 1, 2}
 
 
-def test_audio_comes_with_the_times_of_its_words(run, tmp_path):
+def test_audio_comes_with_the_times_of_its_words(run, tmp_path, buzzer):
     path = tmp_path / "trip.wav"
-    phrases = json.loads(run("route", *TRIP, "--format", "json", "--audio", path).out)["phrases"]
+    sound = "--audio", path, "--voice", buzzer
+    phrases = json.loads(run("route", *TRIP, "--format", "json", *sound).out)["phrases"]
     times = [word[end] for p in phrases for word in p["words"] for end in ("start_s", "end_s")]
     assert times == sorted(times)
     assert times[-1] == pytest.approx(soundfile.info(path).duration, abs=0.3)

@@ -38,8 +38,9 @@ def test_a_missed_act_is_corrected(run):
     assert "can be missed are from 1 to" in run(*SIMULATE, "--miss", 99, code=1).err
 
 
-def test_the_recording_has_the_prompts_without_the_long_silences(run, tmp_path):
-    said = prompts(run(*SIMULATE, "--audio", tmp_path / "drive.wav", "--format", "json"))
+def test_the_recording_has_the_prompts_without_the_long_silences(run, tmp_path, buzzer):
+    sound = "--audio", tmp_path / "drive.wav", "--voice", buzzer
+    said = prompts(run(*SIMULATE, *sound, "--format", "json"))
     spoken_s = sum(prompt["duration_s"] for prompt in said)
     recorded_s = soundfile.info(tmp_path / "drive.wav").duration
     assert 0.7 * spoken_s < recorded_s < spoken_s + 2.3 * len(said) < said[-1]["time_s"]

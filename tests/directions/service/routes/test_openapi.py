@@ -4,9 +4,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
 
 
+@pytest.mark.fuzz
 def test_no_request_gives_a_server_error_or_an_undocumented_answer(web, tmp_path):
     command = [
         Path(sys.executable).with_name("schemathesis"),
