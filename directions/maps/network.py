@@ -166,11 +166,27 @@ def build_network(extract: Extract, traffic: Traffic) -> Arrays:
     }
     rings = untagged_rings(extract, arrays)
     link_tags[rings] = ~link_tags[rings]
+    _sight_past_seams(arrays, outward)
     _align_carriageways(extract, link_tags, tail, outward, course)
     return arrays | {
         "edge.bearing_out": outward.astype(np.float32),
         "edge.bearing_in": ((outward[edges ^ 1] + 180) % 360).astype(np.float32),
     }
+
+
+def _sight_past_seams(arrays: Mapping[str, Array], outward: Array) -> None:
+    """Where a way ends just past a junction and another goes on, the eye follows the road."""
+    start, head, length = (arrays[name] for name in ("arms.start", "edge.head", "edge.length"))
+    degree = np.diff(start)
+    # The lanes of a junction are drawn to fit it, and `_align_carriageways` sees to those.
+    two_way = (arrays["edge.access"].reshape(-1, 2) < Access.CLOSED).all(axis=1).repeat(2)
+    short = np.flatnonzero((length < _SIGHT_M / 2) & (degree[head] == 2) & two_way)
+    short = short[degree[arrays["edge.tail"][short]] > 2]
+    one, other = (arrays["arms.edge"][start[head[short]] + arm] for arm in (0, 1))
+    onward = np.where(one == short ^ 1, other, one)
+    further = np.minimum(length[onward], _SIGHT_M - length[short])
+    heading = np.exp(1j * np.radians(outward[np.array([short, onward])]))
+    outward[short] = np.angle(length[short] * heading[0] + further * heading[1], deg=True) % 360
 
 
 def _align_carriageways(

@@ -373,3 +373,22 @@ def test_a_name_taken_only_at_the_very_end_goes_unmentioned():
         {"ab": "Elm Street", "bcd": "Station Square", "ce": "Mill Road"},
     )
     assert town.heard("a", "e")[0].startswith("Go about a third of a mile, and turn")
+
+
+@pytest.mark.parametrize("ways", [("abc", "cd"), ("ab", "bc", "cd")], ids=["whole", "split"])
+def test_a_hairpin_is_told_though_the_way_is_split_just_before_it(ways):
+    town = Drawn(
+        """
+        a-------------------------------b
+                                        c-----------------e
+
+
+
+
+
+                        d
+        """,
+        {"ce": "Farm Lane"} | {way: {"name": "Pass Road", "highway": "secondary"} for way in ways},
+        scale=3,
+    )
+    assert town.heard("a", "d") == ["In 300 feet, turn right to stay on Pass Road."]
