@@ -18,7 +18,9 @@ from benchmarks.raw_paths import RawRides
 _CORNER_M = 90.0
 # The route's own metres and ours differ by rounding, and by the flat projection.
 _SLACK_M = 3.0
-_CROSSED = re.compile(r"\bcross (?:to the other side of )?([^,]+?)(?=,|\.$|\. [A-Z]|$)", re.I)
+_CROSSED = re.compile(
+    r"\bcross (?:to the other side of )?([^,]+?)(?=,|\.$|(?<!\bSt|\bDr)\. [A-Z]|$)", re.I
+)
 _SIDE = re.compile(r"street on your (left|right)")
 _PUSHING = re.compile(r"(get off|walk your bike)|get back on", re.I)
 # Words that tell no street from another.
