@@ -90,11 +90,12 @@ class Checker:
         return near and abs(first - start) < abs(second - start)
 
     def _follows(self, before: Step, step: Step) -> bool:
-        """Also over a step of no length, which the line cannot show."""
-        return before.end == step.start or any(
-            link.end == step.start and not self.raw.length(link)
-            for link in self.raw.steps[before.end]
-        )
+        """Also over steps of no length, which the line cannot show."""
+        reached = [before.end]
+        for node in reached:
+            links = (link for link in self.raw.steps[node] if not self.raw.length(link))
+            reached += {link.end for link in links} - {*reached}
+        return step.start in reached
 
     def _closedness(self, step: Step) -> int:
         return (OPEN, ENDS_ONLY, CLOSED).index(self.raw.access(step))

@@ -33,7 +33,7 @@ _MOVE = re.compile(
 
 
 class Move(NamedTuple):
-    # turn, head, cross or change sides
+    # turn, head, cross, change sides, or go round
     action: str
     # Of a turn, to the right; of a heading, from north.
     degrees: float = 0.0
@@ -42,6 +42,8 @@ class Move(NamedTuple):
     steps: bool = False
     # From the move before, or from where it was heard. None where it was not said.
     distance_m: float | None = None
+    # Going round a roundabout, the streets that are crossed before the way out.
+    passed: int = 0
 
 
 def moves_in(sentences: Sequence[str], *, swapped: bool = False) -> tuple[list[Move], list[Move]]:
@@ -55,6 +57,8 @@ def moves_in(sentences: Sequence[str], *, swapped: bool = False) -> tuple[list[M
             found = _moves(match, -1 if swapped else 1)
             if match["distance"]:
                 distance_m = metres(match["distance"])
+            elif match["out"] and (ring := _last_ring(moves)) is not None:
+                moves[ring:] = [moves[ring]._replace(passed=len(moves) - ring - 1)]
             elif match["onto"] and moves:
                 moves[-1] = moves[-1]._replace(name=moves[-1].name or match["onto"])
             elif match["steps"] and sentence[: match.start()].endswith(("left and ", "right and ")):
@@ -68,6 +72,10 @@ def moves_in(sentences: Sequence[str], *, swapped: bool = False) -> tuple[list[M
                 distance_m = None
     later = moves and (moves[0].distance_m or 0.0) > _NO_MORE_PROMPTS_M
     return ([], moves) if later else (moves, [])
+
+
+def _last_ring(moves: Sequence[Move]) -> int | None:
+    return next((at for at in reversed(range(len(moves))) if moves[at].action == "go round"), None)
 
 
 def _moves(match: re.Match[str], right: int) -> list[Move]:
@@ -85,7 +93,7 @@ def _moves(match: re.Match[str], right: int) -> list[Move]:
     if match["crossed"]:
         return [Move("change sides" if match["over"] else "cross", name=match["crossed"])]
     if side:
-        return [Move("turn", sign * (60.0 if match["ring"] else 25.0))]
+        return [Move("go round", sign * 60.0) if match["ring"] else Move("turn", sign * 25.0)]
     if match["around"] or match["straight"] or match["steps"]:
         return [Move("turn", 180.0 if match["around"] else 0.0, steps=bool(match["steps"]))]
     return []

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.blind_driver.names import likeness
 from benchmarks.live.moves import Move
-from benchmarks.raw_map import CLOSED, ROADS, Point, Step, bearing, turn_angle
+from benchmarks.raw_map import CLOSED, ROADS, Point, Step, bearing, is_ring, turn_angle
 from benchmarks.raw_paths import RawWalks
 
 # A walker takes in the ways over this distance, and has a sense of direction from the last few.
@@ -23,6 +23,7 @@ _AHEAD_M, _BACK_M = 35.0, 10.0
 _HERE_M = 6.0
 # Where no way that joins ours fits a move so well, one that begins this near is taken.
 _CONVINCING, _ASIDE_M = 0.4, 18.0
+_RING_STEPS = 100
 
 Path = tuple[Step, ...]
 
@@ -68,6 +69,8 @@ class Walker:
                 self._cross(move)
             elif move.action == "change sides":
                 self._change_sides()
+            elif move.action == "go round":
+                self._go_round(move, first=first)
             elif abs(move.degrees) == 180 and first and move.distance_m is None:
                 self._turn_round()
             else:
@@ -106,6 +109,37 @@ class Walker:
                     off_by = turn_angle(self._course([*self._behind, *self._plan]), course)
                     self._turn(Move("turn", off_by), first=False)
                     return
+
+    def _go_round(self, move: Move, *, first: bool) -> None:
+        """Keep to the ring until the streets that were told have been passed."""
+        raw = self._raw
+        spots = (path for _, path in self._spots(_AHEAD_M + (move.distance_m or 0.0)))
+        path = next((path for path in spots if any(map(self._is_ring, self._arms(path[-1])))), None)
+        if path is None:
+            self._turn(move._replace(action="turn"), first=first)
+            return
+        heading, passed = self._course([*self._behind, *path]) + move.degrees, 0
+        for _ in range(_RING_STEPS):
+            ring = [arm for arm in self._arms(path[-1]) if self._is_ring(arm)]
+            if not ring:
+                break
+            path = [*path, min(ring, key=lambda arm: abs(turn_angle(heading, raw.bearing(arm))))]
+            heading = raw.bearing(path[-1])
+            ways_out = [arm for arm in self._arms(path[-1]) if not self._is_ring(arm)]
+            streets = [a for a in ways_out if raw.tags(a).get("highway") in ROADS - {"service"}]
+            if passed + len(streets) > move.passed:
+                signs = [[raw.tags(a).get(key, "") for key in ("name", "ref")] for a in streets]
+                named = [
+                    a for a, on in zip(streets, signs, strict=True) if likeness([move.name], on)
+                ]
+                path.append((named or streets[move.passed - passed :])[0])
+                break
+            passed += len(streets)
+        self._plan = path
+
+    def _is_ring(self, step: Step) -> bool:
+        nodes, tags = self._raw.ways[step.way].nodes, self._raw.tags(step)
+        return is_ring(tags) or (nodes[0] == nodes[-1] and tags.get("highway") in ROADS)
 
     def _turn_round(self) -> None:
         self._done_m = self._raw.length(self.step) - self._done_m
