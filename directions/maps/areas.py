@@ -15,6 +15,9 @@ from directions.maps.selection import is_area
 _MAX_CORNERS = 400
 # A line this near to a corner touches it.
 _TOUCH_M2 = 1e-6
+# The hierarchy's time to load grows with the sixth power of a square's entrances, and wide steps
+# may be drawn as dozens of ways. So past the first few, only entrances that lie apart count.
+_FEW_ENTRANCES, _MOST_ENTRANCES, _ENTRANCES_APART_M = 8, 20, 8.0
 _OPEN_AREAS = ("pedestrian", "footway", "path", "living_street")
 
 
@@ -52,6 +55,7 @@ def ways_across(ways: Sequence[WayPiece], points: Array) -> Iterator[WayPiece]:
             entered = uses[corners] > 1
             if entered.sum() < 2:
                 continue
+            entered = _spaced(points[corners], entered)
             juts = np.concatenate([r.nodes[:-1][_juts(points[r.nodes], outline)] for r in rings])
             needed = entered | np.isin(corners, juts)
             visible = neighbours | _visible_pairs(points[corners], needed, outline)
@@ -62,6 +66,18 @@ def ways_across(ways: Sequence[WayPiece], points: Array) -> Iterator[WayPiece]:
 
 def _is_ring(way: WayPiece) -> bool:
     return bool(way.nodes[0] == way.nodes[-1])
+
+
+def _spaced(corners: Array, entered: Array) -> Array:
+    """The entrances that get lines of their own. The others are reached along the edge."""
+    kept, away = np.zeros(len(corners), bool), np.where(entered, np.inf, 0.0)
+    for count in range(_MOST_ENTRANCES):
+        farthest = away.argmax()
+        if away[farthest] <= (_ENTRANCES_APART_M if count >= _FEW_ENTRANCES else 0):
+            break
+        kept[farthest] = True
+        away = np.minimum(away, np.linalg.norm(corners - corners[farthest], axis=1))
+    return kept
 
 
 def _juts(ring: Array, outline: Sequence[Array]) -> Array:

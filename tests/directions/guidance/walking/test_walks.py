@@ -2,9 +2,11 @@
 
 import random
 import re
+from string import ascii_lowercase
 
 import pytest
 
+from directions.maps.paths import adapt
 from tests.drawn import OHIO, Drawn
 
 GRID = """
@@ -201,6 +203,26 @@ def test_a_square_is_crossed_and_not_walked_round():
     )
     assert town.passes("a", "f", mode="foot") == "abdf"
     assert town.heard("a", "f", mode="foot")[0].endswith("bear right across Market Square.")
+
+
+def test_steps_drawn_as_many_ways_do_not_fill_a_square_with_lines():
+    town = Drawn(
+        """
+        0---------1-------------------2
+        |                             |
+        .                             .
+        |                             |
+        3-abcdefghijkl-mnopqrstuvwxyz-4
+          ABCDEFGHIJKL MNOPQRSTUVWXYZ
+        """,
+        {f"0124{ascii_lowercase[::-1]}30": {"highway": "pedestrian", "area": "yes"}}
+        | {mark + mark.upper(): {"highway": "steps"} for mark in ascii_lowercase}
+        | {"01": "Ash Street"},
+        scale=1,
+    )
+    extract = town.navigator._planner.map.network.extract
+    assert len(adapt(extract, None).way_id) - len(extract.way_id) < 30
+    assert town.passes("1", "C", mode="foot").endswith("cC")
 
 
 LOOP = """
