@@ -76,6 +76,23 @@ def test_a_private_road_serves_the_ends_of_a_trip():
     assert (town.passes("a", "x"), town.passes("x", "f")) == ("abx", "xef")
 
 
+@pytest.mark.parametrize("mode", ["car", "foot"])
+@pytest.mark.parametrize(
+    ("link", "gate"), [({"access": "private"}, {}), ({}, {"barrier": "gate", "access": "private"})]
+)
+def test_a_private_way_between_public_ones_is_noted(mode, link, gate):
+    ways = {"ab": "Elm Street", "bc": link, "cde": "Oak Street"}
+    town = Drawn("a------------b-c--d---------e", ways, nodes={"c": gate})
+
+    def notes(goal):
+        return town.route("a", goal, mode=mode).to_dict()["notes"]
+
+    assert notes("e") == [
+        "The only route found passes a private way or gate. It may be closed to you."
+    ]
+    assert notes("c") == notes("d") == []
+
+
 @pytest.mark.parametrize(
     ("restriction", "way"),
     [
