@@ -210,6 +210,10 @@ class RawMap:
         """A step that follows no way, but crosses an open area. A car has none."""
         return None
 
+    def into_area(self, node: int, point: Point) -> Step | None:
+        """The same, to a trip's end within the area. Both of its ends are the node."""
+        return None
+
     @cached_property
     def public_steps(self) -> set[Step]:
         """The largest network in which anyone may go from everywhere to everywhere."""

@@ -65,6 +65,10 @@ def riding_access(tags: Tags, forward: bool) -> str:
     return posted or (OPEN if usual or {"lane", "track"} & {*lanes} else CLOSED)
 
 
+def _line(places: list[complex]) -> shapely.LineString:
+    return shapely.LineString([(place.real, place.imag) for place in places])
+
+
 class RawWalks(RawMap):
     """With platforms, piers and squares, and no turn restrictions."""
 
@@ -102,8 +106,8 @@ class RawWalks(RawMap):
         platform = "platform" in (tags.get("railway"), tags.get("public_transport"))
         return super().is_travelled(tags) or platform or tags.get("man_made") == "pier"
 
-    def access(self, step: Step) -> str:
-        return foot_access(self.tags(step), step.forward)
+    def _read_access(self, way: int, forward: bool) -> str:
+        return foot_access(self.ways[way].tags, forward)
 
     def node_access(self, node: int) -> str:
         tags = self.node_tags.get(node, {})
@@ -113,18 +117,21 @@ class RawWalks(RawMap):
         return posted or (CLOSED if tags["barrier"] in _WALLS else OPEN)
 
     def shortcut(self, start: int, end: int) -> Step | None:
-        line = shapely.LineString([self._xy(start), self._xy(end)])
+        return self._across(start, end, self.at(end))
+
+    def into_area(self, node: int, point: Point) -> Step | None:
+        return self._across(node, node, self.flat(point))
+
+    def _across(self, start: int, end: int, goal: complex) -> Step | None:
+        line = _line([self.at(start), goal])
         for square in self._squares_at[start] & self._squares_at[end]:
             outline = [
-                shapely.LineString([self._xy(node) for node in way.nodes if node in self.points])
+                _line([self.at(node) for node in way.nodes if node in self.points])
                 for way in self._outlines[square]
             ]
             if shapely.build_area(shapely.union_all(outline)).buffer(_STRAY_M).covers(line):
                 return Step(start, end, square, True)
         return None
-
-    def _xy(self, node: int) -> tuple[float, float]:
-        return self.at(node).real, self.at(node).imag
 
     @cached_property
     def _lines(self) -> list[Step]:
@@ -165,11 +172,11 @@ class RawRides(RawWalks):
     def is_ridden(self, step: Step) -> bool:
         return riding_access(self.tags(step), step.forward) != CLOSED
 
-    def access(self, step: Step) -> str:
-        tags = self.tags(step)
-        if self.is_ridden(step):
-            return riding_access(tags, step.forward)
-        return CLOSED if tags.get("bicycle") == "no" else foot_access(tags, step.forward)
+    def _read_access(self, way: int, forward: bool) -> str:
+        tags = self.ways[way].tags
+        if (riding := riding_access(tags, forward)) != CLOSED:
+            return riding
+        return CLOSED if tags.get("bicycle") == "no" else foot_access(tags, forward)
 
     def node_access(self, node: int) -> str:
         tags = self.node_tags.get(node, {})

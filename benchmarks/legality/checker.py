@@ -78,7 +78,16 @@ class Checker:
             return whole
         # The last few inches past a node lie beside every way that leaves it.
         covering = (step for step in steps if self._covers(step, one, other))
-        return sorted(covering, key=lambda step: self._away_m(step, one, other))
+        along = sorted(covering, key=lambda step: self._away_m(step, one, other))
+        return along or self._within_area(one, other)
+
+    def _within_area(self, one: Point, other: Point) -> list[Step]:
+        """A trip may also start or end in the middle of a square."""
+        nodes = [self._nodes_at.get(point, ()) for point in (one, other)]
+        if all(nodes):
+            return []
+        ends = [*product(nodes[0], [other]), *product(nodes[1], [one])]
+        return list(filter(None, starmap(self.raw.into_area, ends)))
 
     def _away_m(self, step: Step, *points: Point) -> float:
         start, end = self.raw.at(step.start), self.raw.at(step.end)

@@ -81,7 +81,9 @@ class Hearing:
                 elif on_foot:
                     on_foot[-1][1] = at_m + _CORNER_M
         for step, (from_m, to_m) in zip(self._steps, pairwise(self._step_m), strict=True):
-            if not self._raw.is_ridden(step):
+            # Two areas may share an edge, and the line cannot show which is meant.
+            alike = (each for each in self._raw.steps[step.start] if each.end == step.end)
+            if not any(map(self._raw.is_ridden, (step, *alike))):
                 told = any(off_m <= from_m and to_m <= on_m for off_m, on_m in on_foot)
                 yield Finding("pushing", self._raw.points[step.start], told)
 

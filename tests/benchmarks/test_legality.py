@@ -5,6 +5,7 @@ import pytest
 from benchmarks.legality.__main__ import judge, main
 from benchmarks.legality.checker import Checker
 from benchmarks.raw_map import RawMap
+from benchmarks.raw_paths import RawWalks
 from tests.drawn import Drawn
 
 BLOCKS = """
@@ -94,6 +95,19 @@ def test_a_restriction_that_excepts_cars(offences):
 
 def test_a_line_across_a_block(offences):
     assert offences("abf") == ["off the road"]
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [({"area": "yes"}, []), ({"area": "yes", "foot": "no"}, ["access"]), ({}, ["off the road"])],
+)
+def test_a_walk_may_end_within_a_square_but_not_within_a_block(tmp_path, tags, expected):
+    town = Drawn(BLOCKS, {"ab": "Elm Street", "bcfeb": {"highway": "pedestrian", **tags}})
+    checker = Checker(RawWalks(town.write(tmp_path / "town.osm")))
+    a, b, d, f = map(town.points.get, "abdf")
+    inside, outside = ((0.5 * (b[0] + far[0]), 0.5 * (b[1] + far[1])) for far in (f, d))
+    assert [each.kind for each in checker.offences([a, b, inside])] == expected
+    assert [each.kind for each in checker.offences([a, b, outside])] == ["off the road"]
 
 
 def test_a_router_that_ignores_the_rules_is_caught(tmp_path):
