@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 from describer.messages import Deviation, Mistake
@@ -14,6 +15,7 @@ from directions.live.matching import Match
 from directions.live.roadside import further_on
 from directions.places.place import Place
 from directions.planner import RouteSource
+from directions.routing.alternatives import MAX_ROUTES
 from directions.routing.snapping import Waypoint
 
 _HEADING_DEGREES = 50.0
@@ -25,6 +27,8 @@ _TOO_SOON_S = 2.5
 _WORTH_S = 90.0
 # A walker is turned round to save this much. With less, the fixes' error turns one to and fro.
 _WORTH_TURNING_M = 40.0
+# How often a walker is sent back to one turning.
+_TRIES = 2
 # A hearer who passes up one correction after another may know better. Each is then this much
 # farther off than the last, up to a limit.
 _RESPITE_S, _LONGEST_RESPITE_S = 30.0, 120.0
@@ -54,7 +58,8 @@ def plan_from(
     if start.bearing and course.tour.travel.on_foot:
         # The heading has told which path the walker is on, who can turn round on the spot.
         free = _planned(planner, goals, on_road(course.point_at(0), None, _AT_ACT_M))
-        return free if free.course.length_m < course.length_m - _WORTH_TURNING_M else direct
+        best = free if free.course.length_m < course.length_m - _WORTH_TURNING_M else direct
+        return _without_first_turn(planner, goals, best) if passed_up >= _TRIES else best
     if start.bearing is None or len(course.acts) < 3:
         return direct
     first_m = course.act_m[1]
@@ -76,6 +81,17 @@ def plan_from(
             if onward.course.act_m[1] > first_m + 1 and (cheap or forced):
                 return onward
     return direct
+
+
+def _without_first_turn(planner: RouteSource, goals: Itinerary, best: Planned) -> Planned:
+    """Another way, if there is one. A turning that is missed time and again may be shut or gone."""
+    turn = best.course.acts[:2][-1].location
+    with suppress(NoRoute):
+        for choice in range(2, MAX_ROUTES + 1):
+            other = _planned(planner, goals._replace(choice=choice), best.itinerary.waypoints[0])
+            if all(at.away_m > 1 for at in other.course.projections(turn, 0, inf)):
+                return other
+    return best
 
 
 def is_too_soon(course: Course, speed_mps: float) -> bool:

@@ -69,6 +69,25 @@ def test_a_walker_who_has_gone_too_far_turns_round_on_the_spot():
     assert "Turn around, and walk west on Main Street" in said.text
 
 
+def test_a_walker_who_cannot_take_a_turning_is_given_another_way():
+    town = Drawn(
+        """
+        a-------x---b---y---------c
+                    |             |
+                    |             |
+                    |             |
+                    |             |
+                    d-------z-----e
+        """,
+        {"axbyc": "Main Street", "bd": "Elm Street", "ce": "Oak Street", "dze": "Low Road"},
+        scale=25,
+    )
+    trip = Trip(town, "a", "z", mode="foot").drive("axbybxbybxby", WALK_MPS)
+    told = [said.text for said in trip.said if said.prompt.kind in ("prepare", "act", "correct")]
+    assert "Elm Street" in told[0]
+    assert trip.guide.route.to_dict()["streets"] == ["Main Street", "Oak Street", "Low Road"]
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_fixes_that_are_out_by_the_width_of_the_street_change_nothing(seed):
     chance, trip = random.Random(seed), Trip(TOWN, "a", "r", mode="blind")
