@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import re
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple
 
 from anyascii import anyascii
@@ -43,11 +44,17 @@ class Hearing:
     def __init__(self, raw: RawMap, route: dict[str, Any], steps: Sequence[Step]) -> None:
         self._raw, self._steps = raw, steps
         self._texts = [act["text"] for act in route["acts"]]
-        self._act_m = [0.0, *accumulate(act["distance_m"] for act in route["acts"][:-1])]
-        line = [raw.flat((lat, lon)) for lon, lat in route["geometry"]["coordinates"]]
-        metres = [abs(other - one) for one, other in pairwise(line) if one != other]
-        scale = route["distance_m"] / (sum(metres) or 1.0)
-        self._step_m = [0.0, *accumulate(each * scale for each in metres)]
+        line = [raw.flat((lat, lon)) for (lon, lat), _ in groupby(route["geometry"]["coordinates"])]
+        self._step_m = [0.0, *accumulate(abs(other - one) for one, other in pairwise(line))]
+        passes = defaultdict(list)
+        for place, at_m in zip(line, self._step_m, strict=True):
+            passes[place].append(at_m)
+        # Over a long walk the route's metres drift from ours, so an act is put at its own point.
+        self._act_m = [0.0]
+        for before, act in pairwise(route["acts"]):
+            said_m = self._act_m[-1] + before["distance_m"]
+            found = passes.get(raw.flat(act["location"][::-1]), [said_m])
+            self._act_m.append(min((abs(at_m - said_m), at_m) for at_m in found)[1])
 
     def _act_at(self, metres: float) -> int:
         """The last act that has been reached by then."""

@@ -151,7 +151,8 @@ def _say_long_approach(writer: Writer, cued: CuedAct) -> bool:
         writer.sentence()
     else:
         writer.clause(tight=False)
-        writer.add("and")
+        # A cyclist's action may have an "and" of its own.
+        writer.add("and" if writer.travel.motorized else "then")
     return True
 
 

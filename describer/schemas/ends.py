@@ -13,7 +13,7 @@ from describer.schemas.writer import Part, Writer
 from describer.tour import SIDES, Act, ActType, Endpoint, Tour
 
 # Nearer than this, a place is "just ahead".
-JUST_AHEAD_M = 10.0
+JUST_AHEAD_M = 15.0
 
 
 def say_start(writer: Writer, cued: CuedAct) -> None:

@@ -122,6 +122,8 @@ def _add_name(writer: Writer, cued: CuedAct, name: Constituent, rival: Constitue
     stays = same_road(writer, act.approach, act.road)
     # A road that has only a number is one that we are on if ours carries that number too.
     stays |= bool(act.approach and not act.road.name and act.road.ref == act.approach.ref)
+    # One who rides on a track beside a street is not yet on it.
+    stays &= writer.travel.on_foot or not act.approach or act.approach.kind != RoadKind.CYCLE_TRACK
     if act.side_road:
         writer.add("onto the", contrasted(item("way", "side road"), item("way", "main road")))
         writer.add("along", refer(writer, name))

@@ -44,7 +44,7 @@ def test_a_turn_ban_may_except_bicycles(excepted, turns):
 def test_joining_and_leaving_a_track_are_told():
     assert loop({"highway": "cycleway"}).heard("a", "d", mode="bike") == [
         "In 300 feet, join the bike path.",
-        "Go about half a mile, and leave the bike path, and continue straight onto Elm Street.",
+        "Go about half a mile, then leave the bike path, and continue straight onto Elm Street.",
     ]
 
 
@@ -75,3 +75,15 @@ def test_a_track_that_ends_is_no_road():
     )
     (turn,) = town.heard("a", "e", mode="bike")
     assert "when the path ends, leave the bike path, and turn left onto Elm Street." in turn
+
+
+def test_one_who_leaves_a_track_goes_onto_its_street():
+    town = Drawn(
+        """
+        a-------------------------------------b-------------------c
+        d--------------------------------e
+        """,
+        {"abc": {"name": "High Road", "highway": "primary"}, "deb": {"highway": "cycleway"}},
+        scale=5,
+    )
+    assert town.heard("d", "c", mode="bike")[-1].endswith(" onto High Road.")
