@@ -1,12 +1,14 @@
 """A Piper (VITS) network, changed so that it can be steered.
 
 Its noise comes from a fixed table, so that the same input always gives the same samples. Its
-phoneme durations can be set and read back. And it is cut in two, an encoder and a decoder, at the
-latent frames, where pitch can be changed before there is any sound.
+phoneme durations can be set and read back. It is cut into an encoder and a decoder at the latent
+frames, where pitch can be changed before there is any sound. And the decoder's last layers are cut
+off as an upsampler, each of whose samples depends on so short a time that it can work in pieces.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -64,8 +66,8 @@ Nodes = Sequence[onnx.NodeProto]
 Values = Sequence[onnx.ValueInfoProto]
 
 
-def encoder_and_decoder(path: Path) -> tuple[bytes, bytes]:
-    """The two halves as ONNX models.
+def network_parts(path: Path) -> tuple[bytes, bytes, bytes]:
+    """The encoder, the decoder and the upsampler, as ONNX models.
 
     The encoder has three more inputs than the model had. Its outputs are each token's number of
     frames and then the decoder's inputs, of which the first is the latent frames.
@@ -94,10 +96,28 @@ def encoder_and_decoder(path: Path) -> tuple[bytes, bytes]:
     late = _after(latent, nodes)
     crossing = {name for node in late for name in node.input} & variable - _made(late)
     between = [_floats(name) for name in (latent, *sorted(crossing - {latent}))]
+    coarse = [node.input[0] for node in nodes if node.op_type == "ConvTranspose"][:2][-1]
+    # A name is all that is sure to survive optimization.
+    sound = f"reach {_reach(_after(coarse, nodes))}"
+    nodes.append(onnx.helper.make_node("Identity", [graph.output[0].name], [sound]))
     return (
         _part(model, nodes, graph.input, [_floats(durations), *between]),
-        _part(model, nodes, between, [_floats(graph.output[0].name)]),
+        _part(model, nodes, between, [_floats(coarse)]),
+        _part(model, nodes, [_floats(coarse)], [_floats(sound)]),
     )
+
+
+def _reach(nodes: Nodes) -> int:
+    """How many steps of their input, to either side, can change a sample of their output."""
+    reaches: dict[str, float] = {}
+    step = 1.0
+    for node in nodes:
+        settings = {setting.name: setting.ints[-1] for setting in node.attribute if setting.ints}
+        step /= settings.get("strides", 1)
+        before = max((reaches.get(name, 0.0) for name in node.input), default=0.0)
+        reaches |= dict.fromkeys(node.output, before + settings.get("pads", 0) * step)
+    # One more, as each layer takes in whole steps of the one before.
+    return math.ceil(max(reaches.values())) + 1
 
 
 def _floats(name: str, shape: Sequence[str] | None = None) -> onnx.ValueInfoProto:

@@ -6,6 +6,7 @@ from talker.sound.contour import Contour
 from talker.sound.pitch import track
 from talker.sound.script import toned_script
 from talker.voices import choose_voice, collection, find_model
+from talker.voices.network import Network
 from talker.voices.piper import PiperVoice
 from talker.voices.steering import steering_for
 from tests.talker.discourses import score
@@ -35,7 +36,7 @@ def test_a_saved_network_is_used_and_a_damaged_one_is_made_again(tmp_path, monke
     saved.write_bytes(whole[:-1000] + bytes(1000))
     PiperVoice(model, 1)
     assert saved.read_bytes()[-1000:] != bytes(1000)
-    monkeypatch.delattr("talker.voices.graph.encoder_and_decoder")
+    monkeypatch.delattr("talker.voices.graph.network_parts")
     assert np.array_equal(PiperVoice(model, 1).say(SCRIPT).samples, first)
 
 
@@ -46,3 +47,14 @@ def test_steering_leaves_the_middle_of_a_consonant_alone():
     steering.set_pitch(latent, np.full(40, 160.0), np.arange(40) < 20)
     assert np.array_equal(latent[:, 25:], own[:, 25:])
     assert not np.allclose(latent[steering.channel, :15], own[steering.channel, :15])
+
+
+@pytest.mark.parametrize("frames", [1, 40])
+def test_sound_made_in_pieces_has_no_seams(frames):
+    latent = np.random.default_rng(0).standard_normal((1, 192, frames)).astype(np.float32)
+    whole, pieces = (
+        Network(find_model("default"), threads).decode([latent, np.ones_like(latent[:, :1])])
+        for threads in (1, 3)
+    )
+    assert len(whole) == 256 * frames
+    assert np.allclose(whole, pieces, rtol=0, atol=1e-6)
