@@ -145,6 +145,8 @@ def _is_street(tags: Tags) -> bool:
 
 def _words(text: str) -> set[str]:
     plain = re.sub(r"\W+", " ", anyascii(text).lower())
+    # "EN 13" and "EN13" are one road.
+    plain = re.sub(r"^(?:the )?([a-z]{1,3}) ?(\d+)$", r"\1\2", plain)
     return set(_COMMON.sub("", plain).split()) or set(plain.split())
 
 
