@@ -122,7 +122,10 @@ def _nodes(drive: Drive, sides: Sides, *, sighted: bool) -> Iterator[Corner]:
 
 def _joins_street(drive: Drive, sides: Sides, index: int) -> bool:
     """A path runs out into a street, where one who cannot see must hear which side is theirs."""
-    return bool(sides.roadway[drive.edges[index + 1]]) and not along_street(drive.ways[index])
+    before, after = drive.ways[index : index + 2]
+    if before.road.kind is RoadKind.STEPS:
+        return along_street(after)
+    return bool(sides.roadway[drive.edges[index + 1]]) and not along_street(before)
 
 
 def _turns_unchosen(drive: Drive, index: int) -> bool:

@@ -189,6 +189,26 @@ def test_turns_in_the_open_are_clock_positions_and_steps_go_up_or_down():
     assert said(town, "d", "a", mode="blind")[0] == "Walk west down 12 steps."
 
 
+def test_a_blind_walker_hears_of_the_sidewalk_at_the_foot_of_steps():
+    sidewalk = {"highway": "footway", "footway": "sidewalk"}
+    town = Drawn(
+        """
+        a-------b---c-------------------d
+                    e-------------------f
+        """,
+        {
+            "ab": {"highway": "footway"},
+            "bc": {"highway": "steps"},
+            "cd": sidewalk,
+            "ef": "Low Road",
+        },
+        scale=5,
+    )
+    assert town.heard("a", "d", mode="blind")[1:] == [
+        "In about 70 feet, continue straight onto Low Road. Keep the street on your right."
+    ]
+
+
 def test_a_square_is_crossed_and_not_walked_round():
     square = {"highway": "pedestrian", "area": "yes", "name": "Market Square"}
     town = Drawn(
