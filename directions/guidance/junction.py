@@ -34,7 +34,7 @@ class Arm:
     edge: int
     angle: float
     way: Way
-    # We may turn into it.
+    # We may turn into it. To a cyclist in the saddle, the wrong end of a one-way street is shut.
     enterable: bool
     # A driveway or private road beside a proper one: no driver takes it by mistake.
     minor: bool
@@ -78,7 +78,8 @@ def view(network: Network, turns: Turns, edge: int) -> list[Arm]:
     """The arms at the head of an edge, but for the one that we come by."""
     heading, exits, access = network.bearing_in[edge], turns.exits(edge), network.access
     interpret, link_tags, bearing_out = network.interpret, network.link_tags, network.bearing_out
-    on_street = interpret(link_tags[edge >> 1]).rank != _SERVICE
+    approach = interpret(link_tags[edge >> 1])
+    on_street, pushing = approach.rank != _SERVICE, approach.pushed[edge & 1]
     on_public = access[edge] == _OPEN
     arms = []
     for arm in network.arms(network.head[edge]):
@@ -88,7 +89,9 @@ def view(network: Network, turns: Turns, edge: int) -> list[Arm]:
             minor = (on_street and way.rank == _SERVICE) or (on_public and private)
             angle = (bearing_out[arm] - heading + 180) % 360 - 180
             rejoins = network.head[arm] if network.length[arm] < ISLAND_M else None
-            arms.append(Arm(arm, angle, way, arm in exits, minor, rejoins))
+            wrong_way = way.pushed[arm & 1] and not way.pushed[~arm & 1]
+            enterable = arm in exits and (pushing or not wrong_way)
+            arms.append(Arm(arm, angle, way, enterable, minor, rejoins))
     return arms
 
 

@@ -53,6 +53,7 @@ class _Roads:
         self.highway = network.per_edge(lambda way: way.highway, bool)
         self.ring = network.per_edge(lambda way: way.roundabout, bool)
         self.one_way = network.per_edge(lambda way: way.one_way, bool)
+        self.pushed = network.per_edge(lambda way: way.pushed, bool)[::2].ravel()
         self.alley = network.per_edge(lambda way: way.tags.get("service") == "alley", bool)
         self.kind = _coded(network, lambda way: way.road.kind)[0]
         self.name = _coded(network, lambda way: way.name)[0]
@@ -144,12 +145,13 @@ def _views(network: Network, roads: _Roads) -> Iterator[_Arms]:
             edge = every[every != approach[:, None] ^ 1].reshape(-1, size).T.copy()
             private = (access[edge] != Access.OPEN) & (access[edge ^ 1] != Access.OPEN)
             minor = (roads.rank[edge] == Rank.SERVICE) & (roads.rank[approach] != Rank.SERVICE)
+            wrong_way = roads.pushed[edge] & ~roads.pushed[edge ^ 1]
             heading = arrays["edge.bearing_in"][approach].astype(np.float64)
             yield _Arms(
                 approach,
                 edge,
                 turn_angle(heading, arrays["edge.bearing_out"][edge]),
-                _may_enter(network, approach, edge),
+                _may_enter(network, approach, edge) & (roads.pushed[approach] | ~wrong_way),
                 minor | (private & (access[approach] == Access.OPEN)),
                 np.where(arrays["edge.length"][edge] < ISLAND_M, head[edge], -1 - edge),
                 roads.same(approach, edge),

@@ -105,7 +105,7 @@ class Network:
     def per_edge(self, value: Callable[[Way], object], dtype: type) -> Array:
         """A property of each edge's way."""
         ways, inverse = self._ways
-        return np.array(list(map(value, ways)), dtype).take(inverse)
+        return np.array(list(map(value, ways)), dtype).take(inverse, axis=0)
 
     def per_direction(self, value: Callable[[Tags, bool], object], dtype: type) -> Array:
         """A property of each edge, from its way's tags and whether it runs as the way is drawn.
@@ -166,6 +166,11 @@ def build_network(extract: Extract, traffic: Traffic) -> Arrays:
     }
     rings = untagged_rings(extract, arrays)
     link_tags[rings] = ~link_tags[rings]
+    for link in rings:
+        # No bicycle is pushed round a roundabout against its traffic.
+        tags = _tags(extract, int(link_tags[link]))
+        levels = [min(traffic.access(tags, forward, {})) for forward in (True, False)]
+        arrays["edge.access"][2 * link : 2 * link + 2] = levels
     _sight_past_seams(arrays, outward)
     _align_carriageways(extract, link_tags, tail, outward, course)
     return arrays | {

@@ -87,3 +87,53 @@ def test_one_who_leaves_a_track_goes_onto_its_street():
         scale=5,
     )
     assert town.heard("d", "c", mode="bike")[-1].endswith(" onto High Road.")
+
+
+def roundabout(south="South Road", junction="roundabout"):
+    return Drawn(
+        """
+        .                   n
+                            a
+                        b       h
+        w--------------c         g--------------e
+                        d       f
+                            i
+                            s
+        """,
+        {"abcdifgha": {"oneway": "yes", "junction": junction}, "is": south}
+        | {"wc": "West Road", "ge": "East Road", "na": "North Road"},
+        scale=3,
+    )
+
+
+@pytest.mark.parametrize("junction", ["roundabout", None])
+def test_no_cyclist_goes_the_wrong_way_round_a_roundabout(junction):
+    assert roundabout(junction=junction).passes("d", "w", mode="bike") == "difghabcw"
+
+
+@pytest.mark.parametrize(
+    ("south", "nth"),
+    [
+        ({}, "second"),
+        ({"oneway": "-1"}, "first"),
+        ({"highway": "cycleway"}, "first"),
+        ({"highway": "motorway_link", "oneway": "yes"}, "second"),
+        ({"highway": "motorway_link", "oneway": "-1"}, "first"),
+    ],
+    ids=str,
+)
+def test_a_cyclist_counts_the_exits_that_a_driver_counts(south, nth):
+    for mode in ("car", "bike"):
+        assert f"take the {nth} exit" in roundabout(south).heard("w", "e", mode=mode)[0]
+
+
+def test_the_wrong_end_of_a_one_way_street_is_no_fork():
+    town = Drawn(
+        """
+        .                       c
+        a-----------b
+                                d
+        """,
+        {"abc": {}, "db": {"oneway": "yes"}},
+    )
+    assert town.heard("a", "c", mode="bike") == []
