@@ -86,6 +86,10 @@ class RoadKind(StrEnum):
     SQUARE = "square"
 
 
+# The kinds that are not roads.
+PATHS = (RoadKind.PATH, RoadKind.SIDEWALK, RoadKind.CYCLE_TRACK, RoadKind.STEPS, RoadKind.SQUARE)
+
+
 class Road(NamedTuple):
     """A road as the map names it. Turning that into words is the describer's job."""
 

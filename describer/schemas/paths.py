@@ -5,16 +5,14 @@ from __future__ import annotations
 from describer import words
 from describer.schemas.references import Constituents, item, refer, road_name
 from describer.schemas.writer import Writer
-from describer.tour import Act, RoadKind, Walk
-
-_PATHS = (RoadKind.PATH, RoadKind.SIDEWALK, RoadKind.CYCLE_TRACK, RoadKind.STEPS, RoadKind.SQUARE)
+from describer.tour import PATHS, Act, RoadKind, Walk
 
 
 def is_path(writer: Writer, act: Act) -> bool:
     """Whether `add_path` words the way on. To a walker, a sidewalk is its street."""
     if act.road.kind is RoadKind.SIDEWALK and writer.travel.on_foot:
         return road_name(writer, act.road) is None
-    return act.road.kind in _PATHS
+    return act.road.kind in PATHS
 
 
 def track_noun(writer: Writer) -> Constituents:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from describer.tour import ActType, RoadKind
+from describer.tour import PATHS, ActType
 from directions.geo import Point, bearing, turn_angle
 from directions.guidance.drive import Drive, Maneuver
 from directions.guidance.junction import BEHIND, ISLAND_M, Arm
@@ -15,7 +15,6 @@ _ARM_M = 50.0
 _MAX_RING_EDGES = 60
 # Across a rotary that a road cuts through.
 _NARROWEST_M, _WIDEST_M = 25.0, 250.0
-_PATHS = (RoadKind.PATH, RoadKind.SIDEWALK, RoadKind.CYCLE_TRACK)
 
 
 def meets_rotary(drive: Drive, index: int) -> bool:
@@ -131,7 +130,7 @@ def is_hard_to_count(drive: Drive, maneuver: Maneuver) -> bool:
 def _is_exit(arm: Arm) -> bool:
     """A driver counts the roads that lead out, but not a driveway or a path."""
     named = arm.way.name is not None and arm.way.tags.get("highway") == "service"
-    if arm.way.roundabout or arm.way.road.kind in _PATHS:
+    if arm.way.roundabout or arm.way.road.kind in PATHS:
         return False
     if all(arm.way.pushed) and arm.way.rank < Rank.SERVICE:
         # A cyclist counts a road that only motor traffic may take.

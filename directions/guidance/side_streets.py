@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from describer.tour import SIDES, ActType, Direction
+from describer.tour import PATHS, SIDES, ActType, Direction
 from directions.guidance.common import ONE_TURNING_M, SAME_TURNING_M
 from directions.guidance.drive import Maneuver
 from directions.guidance.junction import AHEAD, NO_EDGE, TO_THE_SIDE, Sides
@@ -64,9 +64,11 @@ def counted_side(stretch: Stretch, maneuver: Maneuver) -> Direction | None:
 
 
 def is_minor_turn(stretch: Stretch) -> bool:
-    """Whether the act leaves a street by a service road or a private one."""
-    taken = stretch.drive.edges[stretch.last + 1]
-    return any(arm.minor and arm.edge == taken for arm in stretch.drive.arms(stretch.last))
+    """Whether the act leaves a street by a service road, a private one or a path."""
+    drive, last = stretch.drive, stretch.last
+    if drive.ways[last + 1].road.kind in PATHS and drive.ways[last].road.kind not in PATHS:
+        return True
+    return any(arm.minor and arm.edge == drive.edges[last + 1] for arm in drive.arms(last))
 
 
 def count_streets(stretch: Stretch, side: Direction | None, from_m: float | None = None) -> Count:
@@ -104,10 +106,11 @@ def count_streets(stretch: Stretch, side: Direction | None, from_m: float | None
 def _opens(stretch: Stretch, index: int, side: Direction | None) -> bool:
     drive = stretch.drive
     ahead = drive.angle(index, index + 1)
+    to_path = drive.ways[stretch.last + 1].road.kind in PATHS
     return any(
         arm.enterable and (arm.angle > ahead) == (side == Direction.RIGHT)
         for arm in drive.arms(index)
-        if arm.edge != drive.edges[index + 1]
+        if arm.edge != drive.edges[index + 1] and (to_path or arm.way.road.kind not in PATHS)
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from describer.tour import PATHS
 from directions.geo import Array, turn_angle
 from directions.guidance.junction import (
     AHEAD,
@@ -54,6 +55,7 @@ class _Roads:
         self.ring = network.per_edge(lambda way: way.roundabout, bool)
         self.one_way = network.per_edge(lambda way: way.one_way, bool)
         self.pushed = network.per_edge(lambda way: way.pushed, bool)[::2].ravel()
+        self.path = network.per_edge(lambda way: way.road.kind in PATHS, bool)
         self.alley = network.per_edge(lambda way: way.tags.get("service") == "alley", bool)
         self.kind = _coded(network, lambda way: way.road.kind)[0]
         self.name = _coded(network, lambda way: way.name)[0]
@@ -265,6 +267,9 @@ def _sides(roads: _Roads, arms: _Arms, onward: Array) -> Array:
     others, right, off = arms.but(onward), arms.angle > angle, np.abs(arms.angle - angle)
     street, plain = others & ~arms.minor, arms.enterable & (off > _PEELS_OFF) & (off < BEHIND)
     alley = others & arms.minor & ((roads.name[arms.edge] > 0) | roads.alley[arms.edge])
+    # From a road, some cyclists would count a path and some not.
+    path = street & roads.path[arms.edge] & ~roads.path[arms.approach]
+    street, alley = street & ~path, alley | path
     # Some would take the corner in our own road for a turning.
     corner = ~others & (np.abs(angle) > TO_THE_SIDE) & ~arms.ours
     found = np.zeros(len(onward), np.uint8)

@@ -137,3 +137,24 @@ def test_the_wrong_end_of_a_one_way_street_is_no_fork():
         {"abc": {}, "db": {"oneway": "yes"}},
     )
     assert town.heard("a", "c", mode="bike") == []
+
+
+@pytest.mark.parametrize(
+    ("earlier", "ours", "nth"),
+    [
+        ("residential", "residential", "second"),
+        ("cycleway", "residential", "first"),
+        ("footway", "service", "first"),
+        ("residential", "path", "second"),
+        ("path", "path", "second"),
+    ],
+)
+def test_paths_are_counted_only_on_the_way_to_one(earlier, ours, nth):
+    town = Drawn(
+        """
+        a---------------b---c---d
+                        e   f
+        """,
+        {"abcd": "Main Street", "be": {"highway": earlier}, "cf": {"highway": ours}},
+    )
+    assert f"the {nth} right" in town.heard("a", "f", mode="bike")[0]
