@@ -127,6 +127,10 @@ class Walker:
             heading = raw.bearing(path[-1])
             ways_out = [arm for arm in self._arms(path[-1]) if not self._is_ring(arm)]
             streets = [a for a in ways_out if raw.tags(a).get("highway") in ROADS - {"service"}]
+            lanes = [a for a in ways_out if raw.tags(a).get("highway") == "service"]
+            if lanes and move.name.startswith("a service road") and passed >= move.passed:
+                path.append(lanes[0])
+                break
             if passed + len(streets) > move.passed:
                 signs = [[raw.tags(a).get(key, "") for key in ("name", "ref")] for a in streets]
                 named = [
