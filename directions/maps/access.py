@@ -6,6 +6,9 @@ import re
 from collections.abc import Sequence
 from enum import IntEnum
 
+import numpy as np
+
+from directions.geo import Array
 from directions.maps.conditions import WINTER, Facts, clauses, open_in_winter
 from directions.maps.extract import Tags
 
@@ -115,6 +118,11 @@ def _runs(one_way: str | None, tags: Tags, forward: bool) -> bool:
         implied = tags.get("highway") == "motorway" or is_roundabout(tags)
         return forward or not implied
     return one_way != "reversible"
+
+
+def both_ways(edge_access: Array, level: Access = Access.ENDS_ONLY) -> Array:
+    """Whether each link is at least so open in both of its directions."""
+    return np.asarray((edge_access.reshape(-1, 2) <= level).all(axis=1))
 
 
 def is_one_way(tags: Tags) -> bool:

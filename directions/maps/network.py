@@ -15,7 +15,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from directions.geo import Array, Point, bearing, distinct, offsets_m, ranges, turn_angle
-from directions.maps.access import Access, is_one_way, is_roundabout
+from directions.maps.access import Access, both_ways, is_one_way, is_roundabout
 from directions.maps.arrays import Arrays, pack_groups, scalars
 from directions.maps.extract import UNITS_PER_DEGREE, Extract, Tags
 from directions.maps.rings import untagged_rings
@@ -184,7 +184,7 @@ def _sight_past_seams(arrays: Mapping[str, Array], outward: Array) -> None:
     start, head, length = (arrays[name] for name in ("arms.start", "edge.head", "edge.length"))
     degree = np.diff(start)
     # The lanes of a junction are drawn to fit it, and `_align_carriageways` sees to those.
-    two_way = (arrays["edge.access"].reshape(-1, 2) < Access.CLOSED).all(axis=1).repeat(2)
+    two_way = both_ways(arrays["edge.access"]).repeat(2)
     short = np.flatnonzero((length < _SIGHT_M / 2) & (degree[head] == 2) & two_way)
     short = short[degree[arrays["edge.tail"][short]] > 2]
     one, other = (arrays["arms.edge"][start[head[short]] + arm] for arm in (0, 1))

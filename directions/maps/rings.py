@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from directions.geo import Array, offsets_m, ranges
-from directions.maps.access import Access, is_one_way, is_roundabout
+from directions.maps.access import Access, both_ways, is_one_way, is_roundabout
 from directions.maps.arrays import pack_groups
 from directions.maps.extract import UNITS_PER_DEGREE, Extract, Tags
 from directions.maps.selection import is_area
@@ -59,9 +59,9 @@ def _two_way_circles(extract: Extract, arrays: Mapping[str, Array]) -> Array:
     nodes, starts = extract.way_nodes, extract.way_start
     closed = nodes[starts[:-1]] == nodes[starts[1:] - 1]
     closed &= extract.per_way(_is_plain_street)
-    both_ways = (arrays["edge.access"].reshape(-1, 2) < Access.CLOSED).all(axis=1)
+    two_way = both_ways(arrays["edge.access"])
     perimeter = np.bincount(ways, length)[ways]
-    links = np.flatnonzero(closed[ways] & both_ways & (perimeter < _TWO_WAY_M))
+    links = np.flatnonzero(closed[ways] & two_way & (perimeter < _TWO_WAY_M))
     area = np.abs(way_areas(extract, arrays, links))
     return links[4 * np.pi * area >= _TWO_WAY_ROUNDNESS * perimeter[links] ** 2]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from describer.tour import RoadKind
 from directions.geo import Array, distinct, turn_angle
-from directions.maps.access import Access, is_one_way
+from directions.maps.access import Access, both_ways, is_one_way
 from directions.maps.arrays import Arrays, pack_json, unpack_json
 from directions.maps.conditions import Facts, conditions
 from directions.maps.network import Network
@@ -133,7 +133,7 @@ def build_costs(
 def _against_ring(network: Network, ring: Array, *, drives_on_left: bool) -> Array:
     """A roundabout that is mapped as two-way still runs one way: as drawn, if it is tagged."""
     arrays = network.arrays
-    two_way = (arrays["edge.access"].reshape(-1, 2) == Access.OPEN).all(axis=1)
+    two_way = both_ways(arrays["edge.access"], Access.OPEN)
     backward = np.ones(len(two_way), bool)
     # A cyclist may be allowed against a one-way ring.
     two_way &= network.per_direction(lambda tags, _: not is_one_way(tags), bool)[::2]
