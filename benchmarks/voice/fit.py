@@ -1,6 +1,6 @@
 """Fit the model by which a tried voice's pitch is steered, and save it in talker/voices.
 
-python -m benchmarks.voice.fit VOICE
+python -m benchmarks.voice.fit VOICE [--lower SEMITONES]
 """
 
 from __future__ import annotations
@@ -85,7 +85,9 @@ def regression(rows: np.ndarray, semitones: np.ndarray) -> np.ndarray:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voice", type=collection.full_name, choices=collection.TRIED)
-    name = parser.parse_args().voice
+    parser.add_argument("--lower", type=float, default=0, help="the baseline, in semitones")
+    options = parser.parse_args()
+    name = options.voice
     voice = Probe(collection.get(name), threads=1)
     range_ = measure_range(voice)
     channel = pitch_channel(voice, range_)
@@ -101,6 +103,7 @@ def main() -> None:
     weights = regression(rows, semitones)
     print(f"channel {channel}: {weights[:2].sum():.1f} semitones a unit")
     print(f"median error on held-out phrases: {np.median(np.abs(np.hstack(misses))):.2f} semitones")
+    range_ = range_._replace(baseline_hz=round(range_.baseline_hz / 2 ** (options.lower / 12), 1))
     fits = json.loads(FITS.read_bytes()) | {name: [range_, channel, weights.round(3).tolist()]}
     lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(fit)}" for key, fit in sorted(fits.items()))
     write_atomically(FITS, f"{{\n{lines}\n}}\n".encode())

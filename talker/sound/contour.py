@@ -36,6 +36,7 @@ PEAKS = {
 # How much of its height is kept on the way to an accent on the next word.
 _KEPT = {Accent.FALLING: 0.3, Accent.HIGH: 0.7, Accent.DOWNSTEPPED: 0.7, Accent.RISING: 0.5}
 _STEP_S = 0.01
+_HIGH_VOICE_HZ = 140.0
 
 
 class ToneAnchors(NamedTuple):
@@ -53,6 +54,10 @@ class VoiceRange(NamedTuple):
     baseline_hz: float
     # Semitones of this voice for one semitone of the paper's speaker.
     scale: float
+
+    @property
+    def is_high(self) -> bool:
+        return self.baseline_hz > _HIGH_VOICE_HZ
 
 
 class Contour(NamedTuple):

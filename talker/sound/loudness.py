@@ -19,6 +19,7 @@ ACCENT_DB, CONTRAST_DB, DEACCENTED_DB = 1.0, 2.0, -1.0
 # Sound this far below the phrase's level is silence.
 SILENCE_DB = -30.0
 _FADE_S = 0.005
+_FADED_GAIN = 0.1
 
 
 def envelope(samples: Floats, sample_rate: int, window_s: float = 0.02) -> Floats:
@@ -56,6 +57,14 @@ def accentuated(
             span, gain = mark.word, DEACCENTED_DB if word.status is Status.GIVEN else 0.0
         decibels[round(span.start_s * sample_rate) : round(span.end_s * sample_rate)] = gain
     return samples * 10 ** (moving_average(decibels, sample_rate // 25) / 20)
+
+
+def unvoiced_after(samples: Floats, sample_rate: int, end_s: float) -> Floats:
+    """The samples with the voice faded out after `end_s`, but not a closing hiss or burst."""
+    lows = moving_average(samples, sample_rate // 2000)
+    voiced = envelope(lows, sample_rate) > 0.4 * envelope(samples, sample_rate)
+    voiced[: round(end_s * sample_rate)] = False
+    return samples * moving_average(np.where(voiced, _FADED_GAIN, 1.0), sample_rate // 50)
 
 
 def normalized(samples: Floats, sample_rate: int) -> Pcm:

@@ -31,8 +31,7 @@ _RANGE_SAMPLE = "Many drivers know the way along the river and over the old brid
 # A rhyme has faded once it is this far below its loudest.
 FADED_DB = -12.0
 _OVERRUN_S = 0.06
-# Overlap-add is the more exact way to finish a steered voice's pitch, but it roughens a high voice.
-_HIGH_VOICE_HZ = 140.0
+_CREAK_S = 0.025
 
 
 class Rendering(NamedTuple):
@@ -91,7 +90,8 @@ def render(
         return contour(phrases, marks, style, range_)
 
     samples, sample_rate, spans, steered = voice.say(script, guide)
-    bending = steered and range_.baseline_hz > _HIGH_VOICE_HZ
+    # Overlap-add is the more exact way to finish a steered voice, but it roughens a high one.
+    bending = steered and range_.is_high
     if bending:
         measured = pitch.track_voice(samples, sample_rate, range_)
         seconds = np.arange(len(samples)) / sample_rate
@@ -105,6 +105,12 @@ def render(
     marks = [
         _anchors(*each, voicing, sample_rate) for each in zip(script.words, spans, strict=True)
     ]
+    if bending and phrases[-1].boundary == "H%" and not script.words[-1].phones[-1][0].is_sonorant:
+        # A vowel creaks as it runs into a stop, an octave below the rise that it should end on.
+        start_s, end_s = marks[-1].last_rhyme
+        end_s = max(end_s - _CREAK_S, (start_s + end_s) / 2)
+        marks[-1] = marks[-1]._replace(last_rhyme=Span(start_s, end_s))
+        samples = loudness.unvoiced_after(samples, sample_rate, end_s)
     target = contour(phrases, marks, style, range_)
     samples = loudness.accentuated(samples, sample_rate, words, marks)
     if bending:

@@ -22,6 +22,8 @@ from talker.voices.steering import Steering
 # A voice that knows it is about to stop turns creaky, just where the last tones fall. So the
 # network reads on into these words, which are given no time and are never heard.
 SILENT_CONTINUATION = " ænd ðˈɛn ɡˌoʊ ˈɑːn?"
+# A high voice is clearer if it may finish its last word, and with less of the network's noise.
+_CONTINUATION_AFTER_COMMA, _HIGH_VOICE_NOISE = ", ænd ðˈɛn ɡˌoʊ ˈɑːn.", 0.333
 _NO_TIME = 1e-6
 # The voice that is left in the last tokens of a vowel before a stop or a fricative.
 _CLOSURE_S = 0.03
@@ -72,6 +74,10 @@ class PiperVoice:
             raise TalkerError(f"{model} is damaged or is not a Piper model") from error
         self._steering = steering
 
+    @property
+    def _is_high(self) -> bool:
+        return self._steering is not None and self._steering.range.is_high
+
     def say(self, script: Script, pitch: PitchGuide | None = None) -> Recording:
         frame_s = self._hop / self._sample_rate
         parts, spans, start = [], [], 0
@@ -113,7 +119,8 @@ class PiperVoice:
             count += len(word.phones)
         firsts[count] = len(tokens)
         if mark is None:
-            tokens += self._tokens(SILENT_CONTINUATION, len(tokens), _NO_TIME)
+            unheard = _CONTINUATION_AFTER_COMMA if self._is_high else SILENT_CONTINUATION
+            tokens += self._tokens(unheard, len(tokens), _NO_TIME)
         else:
             tokens += self._tokens(mark, len(tokens), 1.0)
         tokens.append(_Token(self._end, len(tokens), 1.0, 0.04))
@@ -132,7 +139,9 @@ class PiperVoice:
     def _run(self, tokens: Sequence[_Token], *, steady: bool) -> tuple[Floats, list[Tensor]]:
         ids, groups, stretch, least_s = map(np.array, zip(*tokens, strict=True))
         # Where the tones set the lengths, the network's random timing would only blur them.
-        scales = [self._noise, self._length, 0.0 if steady else self._timing_noise]
+        timing_noise = 0.0 if steady else self._timing_noise
+        noise = _HIGH_VOICE_NOISE if steady and self._is_high else self._noise
+        scales = [noise, self._length, timing_noise]
         inputs = {
             "input": ids.astype(np.int64)[None],
             "input_lengths": np.array([len(ids)], np.int64),
