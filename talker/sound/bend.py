@@ -62,6 +62,9 @@ def _shifts(measured: Contour, levels: Floats, target: Contour, ending_s: float)
     # Pitch sags at the weak edges of a vowel, which must not lift its middle.
     loose = averaged(gaps, known * (levels / (levels.max() + 1e-9)) ** 2 * 4, _LOOSE)
     rest = averaged(gaps - loose, known * 1.0, _CLOSE)
+    # After a voiceless consonant the voice starts high, for too short a time to survive a blur.
+    sharp = np.pad(np.where(known, gaps - loose, 0), (0, 1))
+    rest = np.minimum(rest, np.minimum(sharp[:-1], sharp[1:]))
     body = (loose + np.minimum(rest + _OVERSHOOT, 0)).clip(-_MOST_SEMITONES, _MOST_SEMITONES)
     ending = averaged(gaps, known * 1.0, _CLOSE)
     shifts: Floats = body + (ending - body) * np.interp(

@@ -31,7 +31,8 @@ _RANGE_SAMPLE = "Many drivers know the way along the river and over the old brid
 # A rhyme has faded once it is this far below its loudest.
 FADED_DB = -12.0
 _OVERRUN_S = 0.06
-_CREAK_S = 0.025
+# Where the voice is faded before a closing consonant, from the end of the last rhyme.
+_RISE_EARLY_S, _FALL_LATE_S = 0.025, 0.01
 
 
 class Rendering(NamedTuple):
@@ -105,11 +106,14 @@ def render(
     marks = [
         _anchors(*each, voicing, sample_rate) for each in zip(script.words, spans, strict=True)
     ]
-    if bending and phrases[-1].boundary == "H%" and not script.words[-1].phones[-1][0].is_sonorant:
-        # A vowel creaks as it runs into a stop, an octave below the rise that it should end on.
+    if bending and not script.words[-1].phones[-1].phone.is_sonorant:
+        # A vowel creaks as it runs into a stop, an octave off the tone that it should end on.
         start_s, end_s = marks[-1].last_rhyme
-        end_s = max(end_s - _CREAK_S, (start_s + end_s) / 2)
-        marks[-1] = marks[-1]._replace(last_rhyme=Span(start_s, end_s))
+        if phrases[-1].boundary == "H%":
+            end_s = max(end_s - _RISE_EARLY_S, (start_s + end_s) / 2)
+            marks[-1] = marks[-1]._replace(last_rhyme=Span(start_s, end_s))
+        else:
+            end_s += _FALL_LATE_S
         samples = loudness.unvoiced_after(samples, sample_rate, end_s)
     target = contour(phrases, marks, style, range_)
     samples = loudness.accentuated(samples, sample_rate, words, marks)
