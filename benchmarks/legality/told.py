@@ -64,6 +64,10 @@ class Hearing:
         acts = zip(self._texts, self._act_m, strict=True)
         return [text for text, at_m in acts if before_m <= at_m <= after_m]
 
+    def _alike(self, step: Step) -> list[Step]:
+        """Ways may be drawn on top of each other, and the line cannot show which is meant."""
+        return [each for each in self._raw.steps[step.start] if each.end == step.end]
+
     def obstacles(self) -> Iterator[Finding]:
         """Steps and raised kerbs, which the act that leads to each must tell."""
         raw = self._raw
@@ -88,9 +92,7 @@ class Hearing:
                 elif on_foot:
                     on_foot[-1][1] = at_m + _CORNER_M
         for step, (from_m, to_m) in zip(self._steps, pairwise(self._step_m), strict=True):
-            # Two areas may share an edge, and the line cannot show which is meant.
-            alike = (each for each in self._raw.steps[step.start] if each.end == step.end)
-            if not any(map(self._raw.is_ridden, (step, *alike))):
+            if not any(map(self._raw.is_ridden, (step, *self._alike(step)))):
                 told = any(off_m <= from_m and to_m <= on_m for off_m, on_m in on_foot)
                 yield Finding("pushing", self._raw.points[step.start], told)
 
@@ -110,9 +112,7 @@ class Hearing:
 
     def _street_sides(self, step: Step, before_m: float, after_m: float) -> set[str | None]:
         """The hands on which the walker may have the street of a step, by the words."""
-        # A path may be drawn on top of a street, and the line cannot show which is meant.
-        alike = (each for each in self._raw.steps[step.start] if each.end == step.end)
-        if not any(_is_street(self._raw.tags(each)) for each in alike):
+        if not any(_is_street(self._raw.tags(each)) for each in self._alike(step)):
             return {None}
         told = [_SIDE.findall(text) for text in self._texts[: self._act_at(after_m) + 1]]
         first = self._act_at(before_m)

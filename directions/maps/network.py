@@ -169,8 +169,7 @@ def build_network(extract: Extract, traffic: Traffic) -> Arrays:
     for link in rings:
         # No bicycle is pushed round a roundabout against its traffic.
         tags = _tags(extract, int(link_tags[link]))
-        levels = [min(traffic.access(tags, forward, {})) for forward in (True, False)]
-        arrays["edge.access"][2 * link : 2 * link + 2] = levels
+        arrays["edge.access"][2 * link : 2 * link + 2] = _levels(traffic, tags)
     _sight_past_seams(arrays, outward)
     _align_carriageways(extract, link_tags, tail, outward, course)
     return arrays | {
@@ -243,11 +242,16 @@ def _cut_ways(extract: Extract, traffic: Traffic) -> tuple[Array, Array, Array]:
     return link_way, np.concatenate([[0], np.cumsum(counts)]), nodes[ranges(first, counts)]
 
 
+def _levels(traffic: Traffic, tags: Tags) -> list[Access]:
+    """A way's access at its most open: forward, and back."""
+    return [min(traffic.access(tags, forward, {})) for forward in (True, False)]
+
+
 def _travel(extract: Extract, traffic: Traffic, link_way: Array, length: Array) -> Arrays:
     sets, inverse = distinct(extract.alike[extract.way_tags[link_way]])
     levels, speeds, crossings = [], [], []
     for tags in map(extract.tags, sets.tolist()):
-        levels.append([min(traffic.access(tags, forward, {})) for forward in (True, False)])
+        levels.append(_levels(traffic, tags))
         speeds.append([traffic.speed_kmh(tags, forward) / 3.6 for forward in (True, False)])
         crossings.append(("route" in tags and crossing_seconds(tags)) or 0.0)
     seconds = length[:, None] / np.array(speeds)[inverse]
